@@ -1,0 +1,1 @@
+"""The RAP Studio window."""

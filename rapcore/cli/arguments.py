@@ -1,0 +1,84 @@
+"""Arguments that several commands share."""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, get_args
+
+import typer
+
+from rapcore.examples import EXAMPLES, example
+from rapcore.files.project_file import load
+from rapcore.model import GoalKind, InputError, Project
+from rapcore.model.project import Goal
+from rapcore.model.reading import validated
+from rapcore.text import parse_number
+
+ProjectArgument = Annotated[str, typer.Argument(metavar="FILE", help="A project file, or the name of an example.")]
+SolverOption = Annotated[str, typer.Option("--solver", metavar="NAME", help="See `rap solvers`.")]
+SetOption = Annotated[list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="A solver setting.")]
+SeedOption = Annotated[int, typer.Option("--seed", metavar="N", help="The same seed repeats a run exactly.")]
+TimeLimitOption = Annotated[
+    float | None, typer.Option("--time-limit", metavar="S", help="Stop after this many seconds with the best so far.")
+]
+GoalOption = Annotated[str | None, typer.Option("--goal", metavar="KIND", help=", ".join(get_args(GoalKind)))]
+LimitOption = Annotated[
+    list[str] | None, typer.Option("--limit", metavar="RESOURCE=MAX", help="Sets a limit; MAX `none` removes it.")
+]
+TargetOption = Annotated[
+    str | None, typer.Option("--target", metavar="P", help="The least success, such as 0.99; `none` removes it.")
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
+
+
+def pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
+    found = {}
+    for text in texts or []:
+        key, equals, value = text.rpartition("=")
+        if not equals or not key.strip():
+            raise InputError(f"{flag} {text}: write it as NAME=VALUE.")
+        found[key.strip()] = value.strip()
+    return found
+
+
+def _optional_number(flag: str, text: str) -> float | None:
+    try:
+        return None if text.lower() == "none" else parse_number(text)
+    except InputError as error:
+        raise InputError(f"{flag}: {error}") from error
+
+
+def open_project(
+    source: str, goal: str | None = None, limits: list[str] | None = None, target: str | None = None
+) -> Project:
+    """The project in a file or an example, with its goal changed as the flags say."""
+    project = example(source) if source in EXAMPLES and not Path(source).is_file() else load(source)
+    data = project.goal.model_dump()
+    if goal is not None:
+        data["kind"] = goal.replace("-", "_")
+    if target is not None:
+        data["target"] = _optional_number("--target", target)
+    changed = {name: _optional_number(f"--limit {name}", text) for name, text in pairs("--limit", limits).items()}
+    data["limits"] = {name: limit for name, limit in (data["limits"] | changed).items() if limit is not None}
+    try:
+        return project.replace(goal=validated(Goal, data))
+    except InputError as error:
+        raise InputError(f"Goal, {error}") from error
+
+
+@contextmanager
+def interruption() -> Iterator[threading.Event]:
+    """An event that the first Ctrl+C sets, so that the best so far is still printed. The second one exits."""
+    event = threading.Event()
+
+    def interrupt(*_: object) -> None:
+        event.set()
+        signal.signal(signal.SIGINT, previous)
+
+    previous = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield event
+    finally:
+        signal.signal(signal.SIGINT, previous)

@@ -1,0 +1,69 @@
+"""`rap examples`, `rap solvers` and `rap --version`."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rapcore.cli import arguments, display
+from rapcore.examples import EXAMPLES, example
+from rapcore.files.project_file import project_json, save
+from rapcore.solvers import SOLVERS, solver_named
+from rapcore.version import __version__
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"RAP Studio {__version__}")
+        raise typer.Exit
+
+
+def version_option(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Redundancy allocation: how many of which components to put where."""
+
+
+def examples(
+    name: Annotated[str | None, typer.Argument(help="Print this example's project file.")] = None,
+    output: Annotated[Path | None, typer.Option("-o", "--output", help="Save it here instead.")] = None,
+    as_json: arguments.JsonOption = False,
+) -> None:
+    """List the example projects, or give one to start from."""
+    if name is not None and output is not None:
+        save(example(name), output)
+    elif name is not None:
+        print(project_json(example(name)), end="")
+    else:
+        projects = {key: example(key) for key in EXAMPLES}
+        rows = [(key, project.system.kind, EXAMPLES[key], project.notes) for key, project in projects.items()]
+        if as_json:
+            print(json.dumps([dict(zip(("name", "kind", "summary", "source"), row, strict=True)) for row in rows]))
+        else:
+            display.print_table(["Name", "Kind", "What it shows"], (row[:3] for row in rows))
+
+
+def solvers(
+    name: Annotated[str | None, typer.Argument(help="List this solver's settings.")] = None,
+    as_json: arguments.JsonOption = False,
+) -> None:
+    """List the solvers, or one solver's settings."""
+    chosen = list(SOLVERS.values()) if name is None else [solver_named(name)]
+    if as_json:
+        rows = [
+            {"name": s.name, "summary": s.summary, "kinds": s.kinds, "goals": s.goals}
+            | {"settings": s.settings.model_json_schema()["properties"]}
+            for s in chosen
+        ]
+        print(json.dumps(rows))
+    elif name is None:
+        display.print_table(
+            ["Name", "Systems", "Goals", "Method"],
+            ((s.name, ", ".join(s.kinds), ", ".join(s.goals), s.summary) for s in chosen),
+        )
+    else:
+        display.print_table(
+            ["Setting", "Default", "Meaning"],
+            ((key, str(f.default), f.description or "") for key, f in chosen[0].settings.model_fields.items()),
+        )

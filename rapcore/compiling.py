@@ -1,0 +1,48 @@
+"""Keeps the first run's compilation off the solver's clock, and announces it."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from numba.core import event
+
+from rapcore.running import COMPILING, Run
+
+_current = threading.local()
+
+
+class _Watcher(event.Listener):  # type: ignore[misc]
+    """numba's events are global, so each thread looks after its own run."""
+
+    def on_start(self, happening: Any) -> None:
+        if (run := getattr(_current, "run", None)) is None:
+            return
+        if happening.kind == "numba:compile":
+            if not _current.announced:
+                _current.announced = True
+                run.report(COMPILING)
+        else:
+            _current.entered.append(time.perf_counter())
+
+    def on_end(self, happening: Any) -> None:
+        if (run := getattr(_current, "run", None)) is None or happening.kind == "numba:compile":
+            return
+        entered = _current.entered.pop()
+        if not _current.entered:
+            run.started += time.perf_counter() - entered
+            _current.announced = False
+
+
+for _kind in ("numba:compile", "numba:compiler_lock"):
+    event.register(_kind, _Watcher())
+
+
+@contextmanager
+def watching(run: Run) -> Iterator[None]:
+    _current.run, _current.entered, _current.announced = run, [], False
+    try:
+        yield
+    finally:
+        _current.run = None

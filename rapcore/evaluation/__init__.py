@@ -1,0 +1,1 @@
+"""Turns a project into arrays, and designs into figures."""

@@ -1,0 +1,119 @@
+"""A project as arrays: what solvers and analyses see in place of a system kind."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from math import inf, nextafter
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rapcore.arrays import Flags, Floats
+from rapcore.evaluation.decimals import complement
+from rapcore.evaluation.structure import combine, decision_diagram, path_sets
+from rapcore.model import Design, EvaluatedDesign, Filling, InputError, Project, Range
+
+Rows = NDArray[Any]  # one design per row, laid out as its space says
+TIE = 1e-13  # failure chances this close, relatively, differ by rounding alone
+_BELOW_ONE = nextafter(1.0, 0.0)
+
+
+class Scores(NamedTuple):
+    uses: Floats  # [designs, resources], on the space's scale
+    failure: Floats  # [designs, case]; case 0 is the worst and 1 the best
+    success: Floats  # [designs, case]
+
+    def take(self, chosen: NDArray[Any]) -> "Scores":
+        return Scores(self.uses[chosen], self.failure[chosen], self.success[chosen])
+
+
+class Space(ABC):
+    """The designs of one project, as rows of numbers.
+
+    Every kind answers one question: for this filling of this subsystem, what does it use, and how likely is it
+    to fail at each demand level in the worst and the best case?
+    """
+
+    width: int  # of a row
+    row_type: type
+
+    def __init__(self, project: Project) -> None:
+        self.project, self.goal = project, project.goal
+        self.names = [part.name for part in project.system.subsystems]
+        self.resources = project.resources  # cost is resource 0
+        self.scale = np.ones(len(self.resources))  # scaled use = real use × scale
+        self.limits = np.array([self.goal.limits.get(name, inf) for name in self.resources])  # scaled
+        self.case = int(self.goal.basis == "best")  # the case that the target and the objective refer to
+        self.max_failure = 1.0 if self.goal.target is None else complement(self.goal.target) * (1 + TIE)
+        self.paths = path_sets(project.system)
+        self.diagram = decision_diagram(self.paths)
+        self.weights = np.ones(1)  # of the demand levels; they add up to 1
+        self.notes: list[str] = []  # where figures are approximate, for the result's message
+
+    @abstractmethod
+    def columns(self, part: int) -> list[int]:
+        """The columns of a row that describe one subsystem."""
+
+    @abstractmethod
+    def score(self, rows: Rows) -> Scores: ...
+
+    @abstractmethod
+    def subsystem_figures(self, row: Rows) -> tuple[Floats, Floats]:
+        """(scaled uses[subsystem, resource], failures[subsystem, case, level]) of one design."""
+
+    @abstractmethod
+    def _filling(self, part: int, values: Sequence[Any]) -> Filling: ...
+
+    @abstractmethod
+    def _values(self, part: int, filling: Filling) -> Sequence[float]: ...
+
+    def combine(self, failures: Floats) -> tuple[Floats, Floats]:
+        """The system's (failure[case], success[case]) from failures[subsystem, case, level]."""
+        nodes = np.empty((len(self.diagram), 2))
+        failures = np.ascontiguousarray(failures)
+        figures = np.array([combine(self.diagram, self.weights, failures, case, nodes) for case in range(2)])
+        return figures[:, 0], figures[:, 1]
+
+    def meets_goal(self, scores: Scores) -> Flags:
+        reliable = scores.failure[:, self.case] <= self.max_failure
+        reliable &= scores.success[:, self.case] >= (self.goal.target or 0.0) * (1 - TIE)
+        return np.asarray(reliable & (scores.uses <= self.limits).all(axis=1))
+
+    def encode(self, design: Design) -> Rows:
+        """The row of a design. It may break the project's count limits, so that today's plant can be entered."""
+        fillings = {filling.name: filling for filling in design.subsystems}
+        if len(fillings) < len(design.subsystems):
+            raise InputError("The design names a subsystem twice.")
+        for name in fillings.keys() - set(self.names):
+            raise InputError(f"The design has a subsystem “{name}”, which the project lacks.")
+        row: Rows = np.zeros(self.width, self.row_type)
+        for part, name in enumerate(self.names):
+            if name not in fillings:
+                raise InputError(f"The design lacks subsystem “{name}”.")
+            row[self.columns(part)] = self._values(part, fillings[name])
+        return row
+
+    def describe(self, rows: Rows, scores: Scores | None = None) -> tuple[EvaluatedDesign, ...]:
+        """The rows as designs with their figures."""
+        uses, failure, success = self.score(rows) if scores is None else scores
+        success = np.where(failure > 0, np.minimum(success, _BELOW_ONE), success)
+        by_part = []
+        for part in range(len(self.names)):
+            keys = list(map(tuple, rows[:, self.columns(part)].tolist()))
+            fillings = {key: self._filling(part, key) for key in set(keys)}
+            by_part.append([fillings[key] for key in keys])
+        return tuple(
+            EvaluatedDesign(
+                subsystems=parts,
+                uses=dict(zip(self.resources, used, strict=True)),
+                success=Range(worst=works[0], best=works[1]),
+                failure=Range(worst=fails[0], best=fails[1]),
+            )
+            for parts, used, works, fails in zip(
+                zip(*by_part, strict=True),
+                (uses / self.scale).tolist(),
+                success.tolist(),
+                failure.tolist(),
+                strict=True,
+            )
+        )

@@ -1,0 +1,111 @@
+"""The structure function as a binary decision diagram.
+
+A diagram has one row per node: (subsystem, node if it fails, node if it works). Rows 0 and 1 stand for system
+failure and success, children come before their parents, and the last row is the root.
+"""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from rapcore.arrays import Floats, Ints
+from rapcore.jit import kernel
+from rapcore.model import CapacitySystem, InputError, System
+from rapcore.model.limits import MAX_DIAGRAM_NODES
+
+PathSets = list[tuple[int, ...]]
+
+
+def path_sets(system: System) -> PathSets:
+    """The paths as subsystem numbers."""
+    if isinstance(system, CapacitySystem) or system.paths is None:
+        return [tuple(range(len(system.subsystems)))]
+    number = {part.name: index for index, part in enumerate(system.subsystems)}
+    return [tuple(dict.fromkeys(number[name] for name in path)) for path in system.paths]
+
+
+def visiting_order(paths: PathSets) -> list[int]:
+    """Subsystems in the order in which paths first meet them. Neighbours stay close, and the diagram small."""
+    return list(dict.fromkeys(part for path in paths for part in path))
+
+
+class _Builder:
+    def __init__(self, order: Sequence[int]) -> None:
+        self.depth = {part: depth for depth, part in enumerate(order)} | {-1: len(order)}
+        self.nodes = [(-1, 0, 0), (-1, 1, 1)]
+        self.numbers: dict[tuple[int, int, int], int] = {}
+        self.unions: dict[tuple[int, int], int] = {}
+
+    def node(self, part: int, failed: int, working: int) -> int:
+        if failed == working:
+            return failed
+        number = self.numbers.setdefault((part, failed, working), len(self.nodes))
+        if number == len(self.nodes):
+            self.nodes.append((part, failed, working))
+        return number
+
+    def chain(self, path: Iterable[int]) -> int:
+        root = 1
+        for part in sorted(path, key=self.depth.__getitem__, reverse=True):
+            root = self.node(part, 0, root)
+        return root
+
+    def known_union(self, a: int, b: int) -> int | None:
+        a, b = min(a, b), max(a, b)
+        return b if a in (0, b) else 1 if a == 1 else self.unions.get((a, b))
+
+    def union(self, first: int, second: int) -> int:
+        pending = [(first, second)]  # a stack of our own: paths can be longer than Python's recursion limit
+        while (root := self.known_union(first, second)) is None:
+            if len(self.unions) > 10 * MAX_DIAGRAM_NODES:
+                raise _too_tangled()
+            a, b = pending[-1]
+            part = min(self.nodes[a][0], self.nodes[b][0], key=self.depth.__getitem__)
+            below = [self.nodes[n][1:] if self.nodes[n][0] == part else (n, n) for n in (a, b)]
+            pairs = list(zip(*below, strict=True))
+            failed, working = (self.known_union(*pair) for pair in pairs)
+            if failed is None or working is None:
+                pending.append(pairs[0] if failed is None else pairs[1])
+            else:
+                self.unions[min(a, b), max(a, b)] = self.node(part, failed, working)
+                pending.pop()
+        return root
+
+
+def _too_tangled() -> InputError:
+    return InputError(f"The structure is too tangled: its decision diagram passes {MAX_DIAGRAM_NODES:,} nodes.")
+
+
+def decision_diagram(paths: PathSets, order: Sequence[int] | None = None) -> Ints:
+    """The reduced diagram of "some path works", testing subsystems in the given order."""
+    builder = _Builder(visiting_order(paths) if order is None else order)
+    roots = [builder.chain(path) for path in paths]
+    while len(roots) > 1:
+        roots = [builder.union(roots[i], roots[min(i + 1, len(roots) - 1)]) for i in range(0, len(roots), 2)]
+    used = {0, 1, roots[0]}
+    for number in range(roots[0], 1, -1):
+        if number in used:
+            used.update(builder.nodes[number][1:])
+    if len(used) > MAX_DIAGRAM_NODES:
+        raise _too_tangled()
+    renumbered = {old: new for new, old in enumerate(sorted(used))}
+    rows = (builder.nodes[old] for old in renumbered)
+    return np.array([(part, renumbered[failed], renumbered[working]) for part, failed, working in rows], np.int64)
+
+
+@kernel
+def combine(diagram: Ints, weights: Floats, failures: Floats, case: int, nodes: Floats) -> tuple[float, float]:
+    """The system's (failure, success) from failures[subsystem, case, level]; `nodes` is scratch of [nodes, 2].
+
+    Each of the two is a sum of products of chances, so neither loses digits by cancellation.
+    """
+    nodes[0, 0], nodes[0, 1], nodes[1, 0], nodes[1, 1] = 1.0, 0.0, 0.0, 1.0
+    failure, success, root = 0.0, 0.0, len(diagram) - 1
+    for level in range(len(weights)):
+        for node in range(2, root + 1):
+            down, failed, working = failures[diagram[node, 0], case, level], diagram[node, 1], diagram[node, 2]
+            nodes[node, 0] = down * nodes[failed, 0] + (1.0 - down) * nodes[working, 0]
+            nodes[node, 1] = down * nodes[failed, 1] + (1.0 - down) * nodes[working, 1]
+        failure += weights[level] * nodes[root, 0]
+        success += weights[level] * nodes[root, 1]
+    return (failure, 1.0 - failure) if failure < 0.5 else (1.0 - success, success)

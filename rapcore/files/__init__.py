@@ -1,0 +1,1 @@
+"""Projects, tables and reports on disk."""

@@ -1,0 +1,1 @@
+"""The published search methods. None of them proves anything."""

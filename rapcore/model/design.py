@@ -1,0 +1,63 @@
+"""Designs, their figures, and what a solver returns."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from rapcore.model.base import Count, Frozen, Name, Number
+from rapcore.model.limits import MAX_SUBSYSTEMS
+from rapcore.model.systems import Strategy
+
+
+class Filling(Frozen):
+    """What one subsystem holds: `counts` by version name, or for a tunable one `units` and `unit_reliability`."""
+
+    name: Name
+    units: Count | None = None
+    counts: dict[Name, Count] | None = None
+    strategy: Strategy | None = None
+    unit_reliability: Number | None = None
+
+
+class Design(Frozen):
+    subsystems: Annotated[tuple[Filling, ...], Field(max_length=MAX_SUBSYSTEMS)]
+
+
+class Range(Frozen):
+    """A figure in the worst and the best case. The two are equal unless the catalog has intervals."""
+
+    worst: float
+    best: float
+
+
+class EvaluatedDesign(Design):
+    uses: dict[str, float]
+    success: Range
+    failure: Range  # computed in its own right, so it keeps its digits where success is close to 1
+
+
+class Bound(Frozen):
+    """What no design within the goal can beat: a least cost, or a highest success with its failure."""
+
+    cost: float | None = None
+    success: float | None = None
+    failure: float | None = None
+
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+class Result(Frozen):
+    status: Status
+    message: str = ""
+    solver: str
+    seed: int
+    evaluations: int = 0
+    seconds: float = 0.0
+    bound: Bound | None = None
+    designs: tuple[EvaluatedDesign, ...] = ()
+    # (evaluations, objective) at each improvement. The objective is cost for `cheapest`, else failure.
+    history: tuple[tuple[int, float], ...] = Field(default=(), exclude=True, repr=False)
+
+    def as_json_data(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_none=True)

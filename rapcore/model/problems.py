@@ -1,0 +1,69 @@
+"""What keeps a project from being solved, in plain words."""
+
+from collections.abc import Iterable
+
+from rapcore.model.base import InputError
+from rapcore.model.checks import Problem, Problems, Spot, label
+from rapcore.model.limits import MAX_RESOURCES
+from rapcore.model.project import Project
+from rapcore.model.system_problems import system_problems
+from rapcore.model.systems import TunableSystem
+
+_MOST_SHOWN = 10
+
+
+def problems(project: Project) -> list[Problem]:
+    """Everything that is missing or contradictory, each with its place. Solving needs none to be `blocking`."""
+    return [*system_problems(project.system), *_goal_problems(project)]
+
+
+def refuse(found: Iterable[Problem]) -> None:
+    messages = [problem.message for problem in found if problem.blocking]
+    if len(messages) > _MOST_SHOWN:
+        messages[_MOST_SHOWN:] = [f"… and {len(messages) - _MOST_SHOWN} more."]
+    if messages:
+        raise InputError("\n".join(messages))
+
+
+def _goal_problems(project: Project) -> Problems:
+    goal, spot, resources = project.goal, Spot(("goal",), "goal"), project.resources
+    if len(resources) > MAX_RESOURCES:
+        yield Spot(()).problem("measures", f"there are {len(resources)} resources, above the limit of {MAX_RESOURCES}")
+    for resource, limit in goal.limits.items():
+        yield from spot.at("limits").number(resource, limit, f"{resource} limit")
+        if resource not in resources:
+            known = ", ".join(resources)
+            yield spot.at("limits").problem(resource, f"“{resource}” is limited, but the resources are {known}")
+    if goal.target is not None or goal.kind == "cheapest":
+        yield from spot.probability("target", goal.target)
+    yield from _endless(project)
+
+
+def _endless(project: Project) -> Problems:
+    """Units that could be added for ever, each one improving on the design before."""
+    system, goal = project.system, project.goal
+    restraints = {*goal.limits, *(["cost"] if goal.kind == "cheapest" else [])}
+    endless: list[tuple[Spot, str, str]] = []
+    for index in range(len(system.subsystems)):
+        name = label("subsystem", system.subsystems[index].name, index)
+        spot = Spot(("system", "subsystems", index), name)
+        if system.subsystems[index].max_units is not None:
+            continue
+        if isinstance(system, TunableSystem):
+            part = system.subsystems[index]
+            uses = {"cost": part.alpha, "volume": part.volume, "weight": part.weight}
+            if all(uses.get(resource, 0) == 0 for resource in restraints):
+                endless.append((spot, "max_units", "a maximum number of units"))
+            continue
+        versions = system.subsystems[index].versions
+        for number in range(len(versions)):
+            version = versions[number]
+            if version.max_count is None and not any(version.uses.get(resource) for resource in restraints):
+                here = spot.at("versions", number, words=label("version", version.name, number))
+                endless.append((here, "max_count", f"a {' or '.join(sorted(restraints))} above 0, or a maximum count"))
+    if endless and not restraints:
+        cause = f"set a cost limit, or there is no end to the units worth adding (as in {endless[0][0].words})"
+        yield Spot(("goal", "limits"), "goal").problem("cost", cause)
+        return
+    for spot, field, remedy in endless:
+        yield spot.problem(field, f"nothing limits how many units are worth adding; give it {remedy}")

@@ -1,0 +1,97 @@
+"""What passes between `solve` and a solver: the clock, progress, stopping and the outcome."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from rapcore.arrays import Floats
+
+if TYPE_CHECKING:
+    from rapcore.evaluation.space import Rows, Scores, Space
+
+COMPILING = "Compiling (first run only)"
+_REPORT_EVERY = 0.05  # seconds
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A snapshot of a running solve. `best` and `bound` are costs for `cheapest`, and failure chances otherwise."""
+
+    stage: str
+    seconds: float
+    evaluations: int = 0
+    fraction: float | None = None  # of the work done, where that is known
+    best: float | None = None
+    bound: float | None = None  # proved: no design does better
+    # The best designs so far, one row each: cost, worst-case failure, best-case failure.
+    points: Floats = field(default_factory=lambda: np.empty((0, 3)))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`rows` may hold any candidates that keep the count limits; `solve` picks those that answer the goal."""
+
+    rows: Rows
+    evaluations: int = 0
+    proved: bool = False  # the rows hold the whole answer, so without any there is none
+    bound: float | None = None  # as in Progress
+    message: str = ""
+    history: tuple[tuple[int, float], ...] = ()
+
+
+class Run:
+    """A solver's view of the outside. It asks `should_stop` between slices of at most some 50 ms."""
+
+    def __init__(
+        self,
+        space: Space,
+        seed: int = 1,
+        time_limit: float | None = None,
+        on_progress: Callable[[Progress], object] | None = None,
+        cancelled: Callable[[], bool] | None = None,
+    ) -> None:
+        self.space, self.rng = space, np.random.default_rng(seed)
+        self.started = time.perf_counter()  # moved on by any time spent compiling
+        self.stop_reason = ""
+        self._time_limit, self._on_progress, self._cancelled = time_limit, on_progress, cancelled
+        self._reported = -np.inf
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self.started
+
+    def should_stop(self) -> bool:
+        if self._cancelled is not None and self._cancelled():
+            self.stop_reason = "Stopped on request."
+        elif self._time_limit is not None and self.seconds >= self._time_limit:
+            self.stop_reason = "Stopped at the time limit."
+        return bool(self.stop_reason)
+
+    def wants_report(self) -> bool:
+        """Whether someone listens, and the last report is old enough."""
+        return self._on_progress is not None and self.seconds - self._reported >= _REPORT_EVERY
+
+    def report(
+        self,
+        stage: str,
+        evaluations: int = 0,
+        scores: Scores | None = None,
+        fraction: float | None = None,
+        bound: float | None = None,
+    ) -> None:
+        """`scores` are those of any candidates; the ones that answer the goal are passed on."""
+        if self._on_progress is None:
+            return
+        from rapcore.evaluation.selection import answering
+
+        best, points = None, np.empty((0, 3))
+        if scores is not None and len(chosen := answering(self.space, scores)):
+            points = np.column_stack([scores.uses[chosen, 0] / self.space.scale[0], scores.failure[chosen]])
+            best = float(points[:, 0 if self.space.goal.kind == "cheapest" else 1 + self.space.case].min())
+        self._on_progress(Progress(stage, self.seconds, evaluations, fraction, best, bound, points))
+        self._reported = self.seconds

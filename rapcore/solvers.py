@@ -1,0 +1,59 @@
+"""The table of solvers.
+
+A solver is a module with a pydantic class `Settings`, a function `search(run, settings) -> Outcome` and, if it
+cannot honour every project of its kinds and goals, a function `refusal(project) -> str | None`.
+Modules load on first use, because they import numba.
+"""
+
+from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
+from typing import cast, get_args
+
+from pydantic import BaseModel
+
+from rapcore.model import GoalKind, InputError, Project, SystemKind
+from rapcore.text import GOAL_NAMES
+
+
+@dataclass(frozen=True)
+class Solver:
+    name: str
+    summary: str
+    module_name: str
+    kinds: tuple[SystemKind, ...] = get_args(SystemKind)
+    goals: tuple[GoalKind, ...] = get_args(GoalKind)
+
+    @property
+    def module(self) -> ModuleType:
+        return import_module(f"rapcore.{self.module_name}")
+
+    @property
+    def settings(self) -> type[BaseModel]:
+        """The model from which `--set` and the settings form are made."""
+        return cast(type[BaseModel], self.module.Settings)
+
+    def refusal(self, project: Project) -> str | None:
+        """Why this solver is not offered for the project, or None if it is."""
+        if project.system.kind not in self.kinds:
+            return f"{self.name} is for {' and '.join(self.kinds)} systems."
+        if project.goal.kind not in self.goals:
+            goals = " or ".join(f"“{GOAL_NAMES[goal]}”" for goal in self.goals)
+            return f"{self.name} is for the goal {goals}."
+        own_reasons = getattr(self.module, "refusal", None)
+        return cast(str | None, own_reasons(project)) if own_reasons else None
+
+
+SOLVERS = {
+    solver.name: solver
+    for solver in (
+        Solver("auto", "Shows a good design at once, and proves it where it can.", "exact.auto"),
+        Solver("exact", "Searches until the answer is proved, however long that takes.", "exact.search"),
+    )
+}
+
+
+def solver_named(name: str) -> Solver:
+    if name not in SOLVERS:
+        raise InputError(f"There is no solver “{name}”. The solvers are {', '.join(SOLVERS)}.")
+    return SOLVERS[name]

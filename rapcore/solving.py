@@ -1,0 +1,113 @@
+"""`solve` and `evaluate`. They import the numerics when first called, so that the window opens without numba."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from math import nextafter
+from typing import TYPE_CHECKING, Any, Protocol
+
+from pydantic import BaseModel, ValidationError
+
+from rapcore.model import Bound, Design, EvaluatedDesign, InputError, Project, Result, Status, problems
+from rapcore.model.problems import refuse
+from rapcore.model.reading import validated
+from rapcore.running import Outcome, Progress, Run
+from rapcore.solvers import Solver, solver_named
+
+if TYPE_CHECKING:
+    from rapcore.evaluation.space import Space
+
+
+class Event(Protocol):
+    def is_set(self) -> bool: ...
+
+
+def evaluate(project: Project, design: Design | Mapping[str, Any]) -> EvaluatedDesign:
+    """The exact figures of a design, given as a `Design` or as the data of a result's JSON."""
+    from rapcore.evaluation.spaces import space_of
+
+    if not isinstance(design, Design):
+        design = validated(Design, {"subsystems": design.get("subsystems")})
+    space = space_of(project)
+    return space.describe(space.encode(design)[None])[0]
+
+
+def solve(
+    project: Project,
+    solver: str = "auto",
+    seed: int = 1,
+    time_limit: float | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    cancel: Event | Callable[[], bool] | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> Result:
+    """Answers the project's goal. Raises InputError for an unfinished project, an unfit solver or a bad setting.
+
+    `cancel` is a `threading.Event` or a function that returns True. After it or after `time_limit` seconds,
+    the result holds the best designs so far. `on_progress` is called on the solving thread.
+    """
+    from rapcore.compiling import watching
+    from rapcore.evaluation.spaces import space_of
+
+    chosen = solver_named(solver)
+    refuse(problems(project))
+    if reason := chosen.refusal(project):
+        raise InputError(reason)
+    if seed < 0:
+        raise InputError(f"The seed is {seed}, but cannot be negative.")
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError(f"The time limit is {time_limit}, but must be 0 seconds or more.")
+    values = checked_settings(chosen, settings or {})
+    cancelled = cancel if cancel is None or callable(cancel) else cancel.is_set
+    run = Run(space_of(project), seed, time_limit, on_progress, cancelled)
+    with watching(run):
+        return _result(run, chosen.module.search(run, values), solver, seed)
+
+
+def checked_settings(solver: Solver, settings: Mapping[str, Any]) -> BaseModel:
+    known = solver.settings.model_fields
+    for key in settings:
+        if key not in known:
+            raise InputError(f"{solver.name} has no setting “{key}”. Its settings are {', '.join(known)}.")
+    try:
+        return solver.settings.model_validate(dict(settings))
+    except ValidationError as error:
+        fault = error.errors()[0]
+        where = f"Setting “{fault['loc'][0]}”" if fault["loc"] else "The settings"
+        raise InputError(f"{where} of {solver.name}: {fault['msg'].removeprefix('Value error, ')}.") from error
+
+
+def _result(run: Run, outcome: Outcome, solver: str, seed: int) -> Result:
+    from rapcore.evaluation.selection import answering
+
+    space = run.space
+    scores = space.score(outcome.rows)
+    chosen = answering(space, scores)
+    status: Status
+    if len(chosen):
+        status, remark = "optimal" if outcome.proved else "feasible", ""
+    elif outcome.proved:
+        status, remark = "infeasible", ""
+    else:
+        status, remark = "unknown", "No design that meets the goal was found, but there may be one."
+    stopped = "" if outcome.proved else run.stop_reason
+    run.report("Done", outcome.evaluations, scores, 1.0, outcome.bound)
+    return Result(
+        status=status,
+        message=" ".join(filter(None, [stopped, remark, outcome.message, *space.notes])),
+        solver=solver,
+        seed=seed,
+        evaluations=outcome.evaluations,
+        bound=None if outcome.proved else _bound(space, outcome.bound),
+        designs=space.describe(outcome.rows[chosen], scores.take(chosen)),
+        history=outcome.history,
+        seconds=run.seconds,
+    )
+
+
+def _bound(space: Space, value: float | None) -> Bound | None:
+    if value is None:
+        return None
+    if space.goal.kind == "cheapest":
+        return Bound(cost=value)
+    return Bound(failure=value, success=min(1 - value, nextafter(1.0, 0.0)) if value > 0 else 1.0)

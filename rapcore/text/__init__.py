@@ -1,0 +1,17 @@
+"""Numbers and words as the user reads and types them."""
+
+from rapcore.text.numbers import format_failure, format_number, format_success, parse_number
+from rapcore.text.words import GOAL_NAMES, STATUS_NAMES, describe_filling, describe_goal, failure_word, success_word
+
+__all__ = [
+    "GOAL_NAMES",
+    "STATUS_NAMES",
+    "describe_filling",
+    "describe_goal",
+    "failure_word",
+    "format_failure",
+    "format_number",
+    "format_success",
+    "parse_number",
+    "success_word",
+]

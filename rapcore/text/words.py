@@ -1,0 +1,49 @@
+"""The words for goals, results and designs, shared by the command line, the window and the exports."""
+
+from rapcore.model import Filling, GoalKind, Project, Status
+from rapcore.text.numbers import format_number
+
+GOAL_NAMES: dict[GoalKind, str] = {
+    "most_reliable": "Most reliable within the limits",
+    "cheapest": "Cheapest that reaches a target",
+    "cost_front": "Trade-off with cost",
+    "interval_front": "Worst case against best case",
+}
+STATUS_NAMES: dict[Status, str] = {
+    "optimal": "Proved optimal",
+    "feasible": "Best found",
+    "infeasible": "No design can meet this goal",
+    "unknown": "Nothing found",
+}
+
+
+def success_word(project: Project) -> str:
+    return "availability" if project.system.kind == "capacity" else "reliability"
+
+
+def failure_word(project: Project) -> str:
+    return "unavailability" if project.system.kind == "capacity" else "failure probability"
+
+
+def describe_goal(project: Project) -> str:
+    goal, success = project.goal, success_word(project)
+    aim = {
+        "most_reliable": f"Highest {success}",
+        "cheapest": "Lowest cost",
+        "cost_front": f"Cost against {success}",
+        "interval_front": f"Worst-case against best-case {success}",
+    }[goal.kind]
+    terms = [
+        f"{name} at most {format_number(limit)} {project.measures.get(name, '')}".strip()
+        for name, limit in goal.limits.items()
+    ]
+    if goal.target is not None:
+        terms.insert(0, f"{success} at least {goal.target!r}")
+    return aim + (f" with {', '.join(terms)}" if terms else "") + (" (best case)" if goal.basis == "best" else "")
+
+
+def describe_filling(filling: Filling) -> str:
+    if filling.counts is None:
+        return f"{filling.units} × reliability {filling.unit_reliability:.8g}"
+    units = " + ".join(f"{count} × {name}" for name, count in filling.counts.items() if count) or "empty"
+    return f"{units} (cold standby)" if filling.strategy == "cold" else units
