@@ -2,7 +2,7 @@
 
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, get_args
@@ -31,6 +31,27 @@ TargetOption = Annotated[
     str | None, typer.Option("--target", metavar="P", help="The least success, such as 0.99; `none` removes it.")
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
+CsvOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--csv", metavar="OUT", help="Also write a summary and a bill of materials: CSV, or a .xlsx workbook."
+    ),
+]
+DecimalCommaOption = Annotated[
+    bool, typer.Option("--decimal-comma", help="Write CSV with semicolons and decimal commas, as in most of Europe.")
+]
+
+
+def check_outputs(outputs: Iterable[Path], inputs: Iterable[str | Path]) -> None:
+    """Refuses at the start what would otherwise destroy an input or fail after a long run."""
+    sources = {Path(name).resolve() for name in inputs if Path(name).is_file()}
+    for output in outputs:
+        if output.resolve() in sources:
+            raise InputError(f"{output}: this file is an input, and would be overwritten.")
+        if output.is_dir():
+            raise InputError(f"{output}: this is a folder. Give a file name.")
+        if not output.parent.is_dir():
+            raise InputError(f"{output}: there is no folder {output.parent}.")
 
 
 def pairs(flag: str, texts: list[str] | None) -> dict[str, str]:

@@ -1,7 +1,9 @@
 """Tables and the progress bar. User text goes in as `Text`, so that brackets in a name are never markup."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 
 from rich import box
 from rich.console import Console
@@ -10,8 +12,17 @@ from rich.progress import Progress as ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from rapcore.model import EvaluatedDesign, Project
-from rapcore.text import describe_filling, failure_word, format_failure, format_number, format_success, success_word
+from rapcore.files import Selection
+from rapcore.model import EvaluatedDesign
+from rapcore.text import (
+    describe_filling,
+    failure_word,
+    format_failure,
+    format_number,
+    format_success,
+    resource_title,
+    success_word,
+)
 
 
 def console() -> Console:
@@ -19,6 +30,10 @@ def console() -> Console:
     if not terminal.is_terminal:
         terminal.width = 200
     return terminal
+
+
+def announce(files: Iterable[Path]) -> None:
+    print(f"Wrote {' and '.join(map(str, files))}.", file=sys.stderr)
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
@@ -30,12 +45,11 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     console().print(table)
 
 
-def print_designs(project: Project, designs: Sequence[EvaluatedDesign]) -> None:
+def print_designs(selection: Selection) -> None:
     """One design is shown subsystem by subsystem; a front as one row per design."""
-    intervals = any(design.failure.worst != design.failure.best for design in designs)
-    cases = {"worst": ", worst case", "best": ", best case"} if intervals else {"worst": ""}
+    project, designs, cases = selection.project, selection.designs, selection.cases
     headers = [
-        *(name.capitalize() for name in project.resources),
+        *(resource_title(project, name) for name in project.resources),
         *(success_word(project).capitalize() + suffix for suffix in cases.values()),
         failure_word(project).capitalize() + cases["worst"],
     ]
@@ -52,8 +66,11 @@ def print_designs(project: Project, designs: Sequence[EvaluatedDesign]) -> None:
         print_table(["Subsystem", "Units"], ((part.name, describe_filling(part)) for part in designs[0].subsystems))
     elif designs:
         print_table(
-            [*headers, "Units by subsystem"],
-            ([*figures(design), "; ".join(map(describe_filling, design.subsystems))] for design in designs),
+            ["Design", *headers, "Units by subsystem"],
+            (
+                [str(name), *figures(design), "; ".join(map(describe_filling, design.subsystems))]
+                for name, _, design in selection.labelled()
+            ),
         )
 
 

@@ -8,23 +8,36 @@ import typer
 
 from rapcore import solving
 from rapcore.cli import arguments, display
+from rapcore.files import Selection, design_files, export_designs
+from rapcore.files.decoding import naming
+from rapcore.files.project_file import load_designs
 from rapcore.model import InputError
 
 
 def evaluate(
     file: arguments.ProjectArgument,
-    designs: Annotated[Path, typer.Argument(help="JSON: one design, or a result of `rap solve --json`.")],
+    designs: Annotated[
+        Path | None,
+        typer.Argument(help="JSON: one design, or a result of `rap solve --json`. Without it, the pinned designs."),
+    ] = None,
     as_json: arguments.JsonOption = False,
+    csv: arguments.CsvOption = None,
+    decimal_comma: arguments.DecimalCommaOption = False,
 ) -> None:
     """Give the exact figures of designs."""
     project = arguments.open_project(file)
-    try:
-        data = json.loads(designs.read_bytes())
-    except ValueError as error:
-        raise InputError(f"{designs}: {error}") from error
-    evaluated = [solving.evaluate(project, design) for design in data.get("designs", [data])]
+    if csv is not None:
+        arguments.check_outputs(design_files(csv), [file, designs or file])
+    if designs is None and not project.pinned:
+        raise InputError(f"{file}: The project has no pinned design, so name a file of designs.")
+    given = load_designs(designs) if designs else [pin.design for pin in project.pinned]
+    with naming(file):
+        evaluated = [solving.evaluate(project, design) for design in given]
+    selection = Selection(project, evaluated, names=None if designs else [pin.name for pin in project.pinned])
     if as_json:
         for design in evaluated:
             print(json.dumps(design.model_dump(mode="json", exclude_none=True)))
     else:
-        display.print_designs(project, evaluated)
+        display.print_designs(selection)
+    if csv is not None:
+        display.announce(export_designs(csv, selection, decimal_comma=decimal_comma))

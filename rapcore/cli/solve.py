@@ -9,7 +9,10 @@ import typer
 
 from rapcore import solving
 from rapcore.cli import arguments, display
+from rapcore.files import Selection, design_files, export_designs
+from rapcore.files.decoding import naming
 from rapcore.model import InputError, Project, Result, problems
+from rapcore.model.limits import MAX_NAME_LENGTH
 from rapcore.model.problems import refuse
 from rapcore.running import Progress
 from rapcore.solvers import solver_named
@@ -26,16 +29,20 @@ def solve(
     limits: arguments.LimitOption = None,
     target: arguments.TargetOption = None,
     as_json: arguments.JsonOption = False,
+    csv: arguments.CsvOption = None,
+    decimal_comma: arguments.DecimalCommaOption = False,
 ) -> None:
     """Find the best designs for each project. Ctrl+C stops with the best so far."""
     values = arguments.pairs("--set", settings)
     projects = [arguments.open_project(file, goal, limits, target) for file in files]
     for file, project in zip(files, projects, strict=True):
         _check(file, project, solver)
+    if csv is not None:
+        arguments.check_outputs(design_files(csv), files)
     results = []
     with arguments.interruption() as interrupted:
         for file, project in zip(files, projects, strict=True):
-            with display.progress_bar(not as_json) as update:
+            with naming(file), display.progress_bar(not as_json) as update:
                 listener = None if as_json else _listener(project, update)
                 result = solving.solve(project, solver, seed, time_limit, listener, interrupted, values)
             results.append(result)
@@ -43,18 +50,22 @@ def solve(
                 print(json.dumps(result.as_json_data()), flush=True)
             else:
                 _print_result(file, project, result)
+    if csv is not None:
+        selections = [
+            Selection(project.replace(name=project.name or file[-MAX_NAME_LENGTH:]), result.designs, result)
+            for file, project, result in zip(files, projects, results, strict=True)
+        ]
+        display.announce(export_designs(csv, *selections, decimal_comma=decimal_comma))
     raise typer.Exit(0 if all(result.designs for result in results) else 1)
 
 
 def _check(file: str, project: Project, solver: str) -> None:
     """Every file is checked before the first is solved, so that a long batch does not fail at its end."""
     found, chosen = problems(project), solver_named(solver)
-    try:
+    with naming(file):
         refuse(found)
         if reason := chosen.refusal(project):
             raise InputError(reason)
-    except InputError as error:
-        raise InputError(f"{file}: {error}") from error
     for problem in found:
         print(f"{file}: {problem.message}", file=sys.stderr)
 
@@ -79,4 +90,4 @@ def _print_result(file: str, project: Project, result: Result) -> None:
     )
     if result.message:
         console.print(result.message)
-    display.print_designs(project, result.designs)
+    display.print_designs(Selection(project, result.designs, result))

@@ -1,11 +1,21 @@
 """Numbers and words as the user reads and types them."""
 
-from rapcore.text.numbers import format_failure, format_number, format_success, parse_number
-from rapcore.text.words import GOAL_NAMES, STATUS_NAMES, describe_filling, describe_goal, failure_word, success_word
+from rapcore.text.numbers import format_failure, format_number, format_success
+from rapcore.text.parsing import decimal_mark, parse_number
+from rapcore.text.words import (
+    GOAL_NAMES,
+    STATUS_NAMES,
+    describe_filling,
+    describe_goal,
+    failure_word,
+    resource_title,
+    success_word,
+)
 
 __all__ = [
     "GOAL_NAMES",
     "STATUS_NAMES",
+    "decimal_mark",
     "describe_filling",
     "describe_goal",
     "failure_word",
@@ -13,5 +23,6 @@ __all__ = [
     "format_number",
     "format_success",
     "parse_number",
+    "resource_title",
     "success_word",
 ]

@@ -1,33 +1,15 @@
-"""Numbers as people type and read them."""
+"""Numbers as people read them."""
 
-import re
-from decimal import ROUND_FLOOR, Decimal, InvalidOperation, localcontext
-from math import floor, isfinite, log10
+from decimal import ROUND_FLOOR, Decimal, localcontext
+from math import floor, log10
 
-from rapcore.model import InputError
-
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?", re.IGNORECASE | re.ASCII)
 _MOST_DECIMALS = 40
 
 
-def parse_number(text: str) -> float:
-    """Reads 0.97, 0,97, 97% or 1e-6."""
-    body = "".join(text.split()).replace("−", "-")
-    percent = body.endswith("%")
-    body = body.removesuffix("%").replace(",", ".")
-    try:
-        if not _PLAIN.fullmatch(body):
-            raise InvalidOperation
-        value = float(Decimal(body).scaleb(-2 if percent else 0))
-    except InvalidOperation:
-        raise InputError(f"“{text.strip()}” is not a number. Type it like 0.97, 0,97, 97% or 1e-6.") from None
-    if not isfinite(value):
-        raise InputError(f"“{text.strip()}” is too large.")
-    return value
-
-
 def format_number(value: float, digits: int = 12) -> str:
-    return f"{value:.{digits}g}"
+    """A value below 1 may be a chance of success, so it gets all its digits rather than be rounded up to 1."""
+    text = f"{value:.{digits}g}"
+    return repr(float(value)) if text == "1" and value < 1 else text
 
 
 def format_failure(failure: float) -> str:

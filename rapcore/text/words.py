@@ -25,6 +25,12 @@ def failure_word(project: Project) -> str:
     return "unavailability" if project.system.kind == "capacity" else "failure probability"
 
 
+def resource_title(project: Project, resource: str, suffix: str = "") -> str:
+    """A heading such as “Weight (kg)”. A name with capitals of its own, such as “kW”, is left as it is."""
+    measure = project.measures.get(resource)
+    return (resource.capitalize() if resource.islower() else resource) + suffix + (f" ({measure})" if measure else "")
+
+
 def describe_goal(project: Project) -> str:
     goal, success = project.goal, success_word(project)
     aim = {
@@ -44,6 +50,6 @@ def describe_goal(project: Project) -> str:
 
 def describe_filling(filling: Filling) -> str:
     if filling.counts is None:
-        return f"{filling.units} × reliability {filling.unit_reliability:.8g}"
+        return f"{filling.units} × reliability {format_number(filling.unit_reliability or 0.0, 8)}"
     units = " + ".join(f"{count} × {name}" for name, count in filling.counts.items() if count) or "empty"
     return f"{units} (cold standby)" if filling.strategy == "cold" else units
