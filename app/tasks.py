@@ -1,0 +1,92 @@
+"""The one way to run work in the background."""
+
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from app.errors import report_error
+
+_running: set["Task"] = set()
+
+
+class Task(QObject):
+    """Starts `work(task)` on a thread at once, and calls the handlers on the window's thread.
+
+    The work carries its own inputs and touches no widget. It may call `task.report(anything)`, and should return
+    soon after `task.cancelled` is set. An error goes to `on_error`, by default a message and the log.
+    No handler is called after `abandon`, or once `owner` is destroyed.
+    """
+
+    finished = Signal()  # after on_result or on_error
+    _reported = Signal(object)
+    _ended = Signal(object)
+
+    def __init__(
+        self,
+        owner: QObject,
+        work: Callable[["Task"], Any],
+        on_result: Callable[[Any], object] | None = None,
+        on_progress: Callable[[Any], object] | None = None,
+        on_error: Callable[[Exception], object] = report_error,
+    ) -> None:
+        super().__init__()
+        self.cancelled = threading.Event()
+        self._on_result, self._on_progress, self._on_error = on_result, on_progress, on_error
+        self._abandoned = False
+        self._reported.connect(self._pass_report, Qt.ConnectionType.QueuedConnection)
+        self._ended.connect(self._end, Qt.ConnectionType.QueuedConnection)
+        owner.destroyed.connect(self.abandon)
+        self._thread = threading.Thread(target=self._run, args=(work,), name="rapstudio task", daemon=True)
+        _running.add(self)
+        self._thread.start()
+
+    @property
+    def running(self) -> bool:
+        return self in _running and not self._abandoned
+
+    def report(self, progress: object) -> None:
+        """Reports arrive in order, and none is dropped."""
+        self._reported.emit((progress,))  # wrapped, since Qt would turn a list or dict into a copy of its own
+
+    def cancel(self) -> None:
+        """Asks the work to stop. What it returns is still delivered."""
+        self.cancelled.set()
+
+    def abandon(self) -> None:
+        """Asks the work to stop, and drops what it returns."""
+        self._abandoned = True
+        self.cancel()
+
+    def _run(self, work: Callable[["Task"], Any]) -> None:
+        try:
+            self._ended.emit((self._on_result, work(self)))
+        except Exception as error:
+            self._ended.emit((self._on_error, error))
+
+    def _pass_report(self, wrapped: tuple[object]) -> None:
+        if self._on_progress is not None and not self._abandoned:
+            self._on_progress(wrapped[0])
+
+    def _end(self, ending: tuple[Callable[[Any], object] | None, object]) -> None:
+        self._thread.join()
+        _running.discard(self)
+        handler, value = ending
+        try:
+            if handler is not None and not self._abandoned:
+                handler(value)
+        finally:
+            if not self._abandoned:
+                self.finished.emit()
+
+
+def stop_all(patience: float) -> bool:
+    """Abandons every task and waits for its thread. False if one is still busy after `patience` seconds."""
+    deadline = time.monotonic() + patience
+    for task in _running:
+        task.abandon()
+    for task in _running:
+        task._thread.join(max(deadline - time.monotonic(), 0))
+    return not any(task._thread.is_alive() for task in _running)

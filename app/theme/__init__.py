@@ -1,0 +1,95 @@
+"""Light and dark. What paints itself reads `theme.colors`, and paints again on `theme.changed`."""
+
+from dataclasses import asdict
+from string import Template
+from typing import cast
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from app.theme.colors import DARK, LIGHT, Colors
+from rapcore.examples import resource_folder
+
+__all__ = ["DARK", "LIGHT", "MODES", "Colors", "icon", "series_color", "series_symbol", "theme"]
+
+MODES = ("system", "light", "dark")
+_SYMBOLS = ("o", "s", "t1", "d", "t", "p", "star", "h", "+")
+_ROLES = {
+    "window": ("Window",),
+    "surface": ("Base", "Button", "ToolTipBase", "Light"),
+    "subtle": ("AlternateBase", "Midlight"),
+    "outline": ("Mid", "Dark"),
+    "text": ("WindowText", "Text", "ButtonText", "ToolTipText"),
+    "faint": ("PlaceholderText",),
+    "accent": ("Highlight", "Link", "Accent"),
+    "on_accent": ("HighlightedText",),
+}
+
+
+class Theme(QObject):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.colors, self.mode = LIGHT, ""
+        self._inks: dict[str, QColor] = {}
+
+    def apply(self, mode: str) -> None:
+        """`mode` is one of MODES."""
+        application = cast(QApplication, QApplication.instance())
+        if not self.mode:
+            application.setStyle("Fusion")
+            application.styleHints().colorSchemeChanged.connect(self._follow_system)
+        dark_desktop = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        self.mode, self.colors = mode, DARK if mode == "dark" or (mode == "system" and dark_desktop) else LIGHT
+        for name, ink in self._inks.items():
+            ink.setRgba(QColor(getattr(self.colors, name)).rgba())
+        application.setPalette(self._palette())
+        application.setStyleSheet(self._style_sheet(application.font().pointSizeF()))
+        self.changed.emit()
+
+    def ink(self, name: str) -> QColor:
+        """A colour object that changes with the theme."""
+        return self._inks.setdefault(name, QColor(getattr(self.colors, name)))
+
+    def _follow_system(self) -> None:
+        self.apply(self.mode)
+
+    def _palette(self) -> QPalette:
+        palette = QPalette(QColor(self.colors.window))
+        for name, roles in _ROLES.items():
+            for role in roles:
+                palette.setColor(QPalette.ColorRole[role], QColor(getattr(self.colors, name)))
+        for role in _ROLES["text"]:
+            palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole[role], QColor(self.colors.faint))
+        return palette
+
+    def _style_sheet(self, size: float) -> str:
+        folder = resource_folder() / "theme"
+        return Template((folder / "style.qss").read_text(encoding="utf-8")).substitute(
+            asdict(self.colors),
+            icons=folder.as_posix(),
+            heading_size=size + 1,
+            figure_size=size + 5,
+            title_size=size + 10,
+        )
+
+
+theme = Theme()
+
+
+def icon(name: str, color: str = "muted") -> QIcon:
+    """A Material Design icon, such as "plus", in one of the theme's colours. It follows a change of theme."""
+    import qtawesome
+
+    return cast(QIcon, qtawesome.icon(f"mdi6.{name}", color=theme.ink(color), color_disabled=theme.ink("faint")))
+
+
+def series_color(index: int) -> str:
+    return theme.colors.series[index % len(theme.colors.series)]
+
+
+def series_symbol(index: int) -> str:
+    """A pyqtgraph symbol, so that colour is never the only difference between two series."""
+    return _SYMBOLS[index % len(_SYMBOLS)]

@@ -1,0 +1,192 @@
+"""A table that is typed in, and pasted into, like a spreadsheet."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import QMenu
+
+from app.widgets.basics import label
+from app.widgets.sheet_cells import CellDelegate
+from app.widgets.sheet_model import SheetModel
+from app.widgets.table import Table, from_clipboard
+from rapcore import InputError
+
+Key = Qt.Key
+_REFUSAL_MS = 8000
+_WIDEST_FIT, _NARROWEST, _NAME_WIDTH = 260, 70, 120
+
+
+class Sheet(Table):
+    """Tab moves right, and Enter down to the column where the tabbing began. Ctrl+Tab leaves the table."""
+
+    def __init__(self, name: str, cells: SheetModel) -> None:
+        super().__init__(name)
+        self.cells = cells
+        cells.setParent(self)
+        self.setModel(cells)
+        self.setItemDelegate(CellDelegate(self))
+        triggers = Table.EditTrigger
+        self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
+        self.refusal = label(role="refusal", wrap=True)
+        self.refusal.setParent(self)
+        self.refusal.hide()
+        self._refusal_timer = QTimer(self, singleShot=True, interval=_REFUSAL_MS)
+        self._refusal_timer.timeout.connect(self.refusal.hide)
+        self._tabbed_from: int | None = None
+        self.addAction("Cut", self.cut)
+        self.addAction("Paste", self.paste)
+        self.addAction("Clear", self.clear_cells)
+        for signal in (cells.modelReset, cells.dataChanged):
+            signal.connect(self._fit_columns)
+
+    def selected_rows(self) -> list[int]:
+        """Without the spare row."""
+        rows = {index.row() for index in self.selectedIndexes()} or {self.currentIndex().row()}
+        return sorted(row for row in rows if 0 <= row < len(self.cells.rows))
+
+    def go_to(self, row: int, column: int = 0) -> None:
+        index = self.cells.index(min(max(row, 0), self.cells.rowCount() - 1), max(column, 0))
+        self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self.scrollTo(index)
+
+    def attempt(self, change: Callable[[], object], outcome: str = "") -> bool:
+        """Makes a change, or says beside the current cell why it cannot be made."""
+        try:
+            change()
+        except InputError as error:
+            self._refuse(f"{outcome} {error}".strip())
+            return False
+        self.refusal.hide()
+        return True
+
+    def type_in(self, row: int, column: int, text: str) -> bool:
+        step = f"add {self.cells.noun}" if row == len(self.cells.rows) else f"edit {self.cells.noun}"
+        return self.attempt(lambda: self.cells.enter({(row, column): text}, step))
+
+    def paste(self) -> None:
+        self.attempt(self._paste, "Nothing was pasted.")
+
+    def cut(self) -> None:
+        self.copy()
+        self.clear_cells()
+
+    def clear_cells(self) -> None:
+        cells = {cell: "" for cell in self._selected_cells() if not self.cells.columns[cell[1]].entry.choices}
+        if cells:
+            self.attempt(lambda: self.cells.enter(cells, "clear cells"))
+
+    def _selected_cells(self) -> list[tuple[int, int]]:
+        return [(index.row(), index.column()) for index in self.selectedIndexes() if index.row() < len(self.cells.rows)]
+
+    def _paste(self) -> None:
+        lines, columns = from_clipboard(), self.cells.columns
+        chosen = [(index.row(), index.column()) for index in self.selectedIndexes() or [self.currentIndex()]]
+        top, left = (max(min(ends), 0) for ends in zip(*chosen, strict=True))
+        titles = [column.title.casefold() for column in columns[left:]]
+        if len(lines) > 1 and all(cell.strip().casefold() == t for cell, t in zip(lines[0], titles, strict=False)):
+            del lines[0]
+        if not lines:
+            raise InputError("The clipboard holds no text.")
+        if any(cell.strip() for line in lines for cell in line[len(titles) :]):
+            widest = max(map(len, lines))
+            raise InputError(f"The clipboard has {widest} columns, and there is room for {len(titles)} from here.")
+        cells = {
+            (top + down, left + across): cell
+            for down, line in enumerate(lines)
+            for across, cell in enumerate(line[: len(titles)])
+        }
+        if len(cells) == 1 and len(self._selected_cells()) > 1:  # one value fills the selection
+            cells = dict.fromkeys(self._selected_cells(), lines[0][0])
+        self.cells.enter(cells, "paste")
+
+    def _copied_text(self, index: QModelIndex) -> str:
+        return self.cells.text(index.row(), index.column())
+
+    def _refuse(self, reason: str) -> None:
+        self.refusal.setText(reason[:400])
+        width = min(380, self.width() - 8)
+        self.refusal.resize(width, self.refusal.heightForWidth(width))
+        cell = self.visualRect(self.currentIndex()).translated(self.viewport().pos())
+        below = cell.bottom() + 3
+        top = below if below + self.refusal.height() < self.height() else cell.top() - self.refusal.height() - 2
+        self.refusal.move(max(min(cell.left(), self.width() - width - 4), 4), max(top, 0))
+        self.refusal.show()
+        self.refusal.raise_()
+        self._refusal_timer.start()
+
+    def event(self, event: QEvent) -> bool:
+        tabbed = isinstance(event, QKeyEvent) and event.key() in (Key.Key_Tab, Key.Key_Backtab)
+        if tabbed and isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            self.keyPressEvent(event)
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, standard, current = event.key(), QKeySequence.StandardKey, self.currentIndex()
+        if key in (Key.Key_Tab, Key.Key_Backtab):
+            self._tab(key == Key.Key_Tab, leave=bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier))
+        elif key in (Key.Key_Return, Key.Key_Enter):
+            down = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
+            self.go_to(current.row() + down, current.column() if self._tabbed_from is None else self._tabbed_from)
+            self._tabbed_from = None
+        elif event.matches(standard.Paste):
+            self.paste()
+        elif event.matches(standard.Cut):
+            self.cut()
+        elif key in (Key.Key_Delete, Key.Key_Backspace):
+            self.clear_cells()
+        elif key in (Key.Key_F2, Key.Key_Space) and self._offer_choices(current):
+            pass
+        else:
+            if Key.Key_Home <= key <= Key.Key_PageDown:
+                self._tabbed_from = None
+            super().keyPressEvent(event)
+
+    def _tab(self, forward: bool, leave: bool) -> None:
+        current, width = self.currentIndex(), self.cells.columnCount()
+        position = current.row() * width + current.column() + (1 if forward else -1)
+        if leave or not 0 <= position < self.cells.rowCount() * width:
+            self.focusNextPrevChild(forward)
+            return
+        if self._tabbed_from is None:
+            self._tabbed_from = current.column()
+        if position // width != current.row():
+            self._tabbed_from = None
+        self.go_to(*divmod(position, width))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._tabbed_from = None
+        super().mousePressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if not self._offer_choices(self.indexAt(event.position().toPoint())):
+            super().mouseDoubleClickEvent(event)
+
+    def _offer_choices(self, index: QModelIndex) -> bool:
+        choices = self.cells.columns[index.column()].entry.choices if index.isValid() else ()
+        if choices:
+            menu, row, column = QMenu(self), index.row(), index.column()
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            for word in choices:
+                menu.addAction(word, partial(self.type_in, row, column, word))
+            menu.popup(self.viewport().mapToGlobal(self.visualRect(index).bottomLeft()))
+        return bool(choices)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def _fit_columns(self, *_changed: Any) -> None:
+        """Each column gets what its text needs, and they share the rest."""
+        measure, cells = self.fontMetrics().horizontalAdvance, self.cells
+        widths = []
+        for number, column in enumerate(cells.columns):
+            texts = [column.title, column.blank, *(cells.text(row, number) for row in range(min(len(cells.rows), 30)))]
+            least = _NAME_WIDTH if number == 0 else _NARROWEST
+            widths.append(min(max(max(map(measure, texts)) + 20, least), _WIDEST_FIT))
+        spare = max(self.viewport().width() - sum(widths), 0)
+        for number, width in enumerate(widths):
+            self.setColumnWidth(number, width + (spare + number) // len(widths))

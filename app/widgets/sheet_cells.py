@@ -1,0 +1,71 @@
+"""Painting and editing one cell of a Sheet."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
+from PySide6.QtWidgets import QCompleter, QLineEdit, QStyle, QStyledItemDelegate, QWidget
+
+from app.theme import theme
+from app.widgets.sheet_model import Index
+
+if TYPE_CHECKING:
+    from app.widgets.sheet import Sheet
+
+_LEAVING = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Up, Qt.Key.Key_Down)
+_CORNER = 7
+
+
+class CellDelegate(QStyledItemDelegate):
+    def __init__(self, sheet: Sheet) -> None:
+        super().__init__(sheet)
+        self._sheet = sheet
+        self._refused = False
+
+    def paint(self, painter: QPainter, option: Any, index: Index) -> None:
+        focused, cell = bool(option.state & QStyle.StateFlag.State_HasFocus), option.rect
+        option.state &= ~QStyle.StateFlag.State_HasFocus
+        if focused:  # as in a spreadsheet, the current cell is framed and not filled
+            option.state &= ~QStyle.StateFlag.State_Selected
+        super().paint(painter, option, index)
+        painter.save()
+        if self._sheet.cells.mark(index.row(), index.column()):  # a shape too, for those who cannot see the red
+            corner = cell.topLeft()
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(theme.colors.bad))
+            painter.drawPolygon([corner, corner + QPoint(_CORNER, 0), corner + QPoint(0, _CORNER)])
+        if focused:
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.setPen(QPen(QColor(theme.colors.accent), 2, j=Qt.PenJoinStyle.MiterJoin))
+            painter.drawRect(cell.adjusted(1, 1, -1, -1))
+        painter.restore()
+
+    def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:
+        column = self._sheet.cells.columns[index.column()]
+        editor = QLineEdit(parent)
+        editor.setAccessibleName(column.title)
+        editor.setText(index.data(Qt.ItemDataRole.EditRole))
+        if column.entry.choices:
+            completer = QCompleter(list(column.entry.choices), editor)
+            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            completer.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
+            editor.setCompleter(completer)
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """The editor got its text when it was made; a refresh of the table must not overwrite the typing."""
+
+    def setModelData(self, editor: Any, model: Any, index: Index) -> None:
+        unchanged = editor.text() == index.data(Qt.ItemDataRole.EditRole)
+        self._refused = not unchanged and not self._sheet.type_in(index.row(), index.column(), editor.text())
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _LEAVING):
+            return super().eventFilter(editor, event)
+        self.commitData.emit(editor)
+        if not self._refused:  # otherwise the text stays, to be corrected
+            self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
+            self._sheet.keyPressEvent(event)
+        return True
