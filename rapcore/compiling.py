@@ -46,3 +46,11 @@ def watching(run: Run) -> Iterator[None]:
         yield
     finally:
         _current.run = None
+
+
+def warm_up() -> None:
+    """Compiles what `auto` needs by solving one small example of each kind. Once cached, this is quick."""
+    from rapcore.examples import example
+    from rapcore.solving import solve
+
+    solve(example("lev4"))

@@ -58,7 +58,7 @@ class Run:
         self.space, self.rng = space, np.random.default_rng(seed)
         self.started = time.perf_counter()  # moved on by any time spent compiling
         self.stop_reason = ""
-        self._time_limit, self._on_progress, self._cancelled = time_limit, on_progress, cancelled
+        self.time_limit, self._on_progress, self._cancelled = time_limit, on_progress, cancelled
         self._reported = -np.inf
 
     @property
@@ -68,7 +68,7 @@ class Run:
     def should_stop(self) -> bool:
         if self._cancelled is not None and self._cancelled():
             self.stop_reason = "Stopped on request."
-        elif self._time_limit is not None and self.seconds >= self._time_limit:
+        elif self.time_limit is not None and self.seconds >= self.time_limit:
             self.stop_reason = "Stopped at the time limit."
         return bool(self.stop_reason)
 

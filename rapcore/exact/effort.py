@@ -1,0 +1,41 @@
+"""The search's budget of work and memory."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import inf
+
+from rapcore.running import Run
+
+SLICE = 20_000_000  # steps that a kernel takes before it returns to Python
+CALL = 100_000  # steps charged for one round of Python bookkeeping
+
+
+class Halt(Exception):
+    """Ends the search early. Its text, if any, goes into the result's message."""
+
+
+@dataclass
+class Effort:
+    """Work is counted in steps of very roughly a nanosecond, not timed, so that every run takes the same path."""
+
+    run: Run
+    memory: int  # bytes
+    most_designs: int
+    limit: float = inf
+    spent: float = 0.0
+    evaluations: int = 0  # fillings and complete designs whose figures were computed
+    report: Callable[[], None] = lambda: None
+
+    def spend(self, steps: float) -> None:
+        self.spent += steps
+        if self.run.wants_report():
+            self.report()
+        if self.run.should_stop():
+            raise Halt
+        if self.spent > self.limit:
+            raise Halt("The proof needs more effort than allowed; raise the effort or use the exact solver.")
+
+    def require_memory(self, size: float) -> None:
+        """Each of the search's few large tables may take a quarter of the cap."""
+        if size > self.memory / 4:
+            raise Halt(f"The proof needs more than the memory cap of {self.memory // 2**20:,} MB.")

@@ -1,0 +1,111 @@
+"""The options of all subsystems, as one table."""
+
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rapcore.arrays import Flags, Floats, Ints
+from rapcore.evaluation.catalog import CatalogSpace
+from rapcore.exact.archive import Archive
+from rapcore.exact.effort import Effort
+from rapcore.exact.explorer import Explorer
+
+
+@dataclass(frozen=True)
+class Options:
+    """A snapshot, grouped by subsystem. Within each group the real options come before the stand-ins."""
+
+    part: Ints
+    uses: Floats  # [options, resources]
+    hazard: Floats  # [options, cases × levels]
+    stand_in: Flags
+    first: Ints  # [subsystems + 1]
+    counts: list[NDArray[np.int16]]  # per subsystem: [real options, versions + 1]
+
+    def without_stand_ins(self) -> "Options":
+        real, first = ~self.stand_in, np.cumsum([0, *map(len, self.counts)])
+        return Options(self.part[real], self.uses[real], self.hazard[real], self.stand_in[real], first, self.counts)
+
+    def rows(self, choices: Ints) -> NDArray[np.int16]:
+        """Design rows from choices[design, subsystem] of real options."""
+        parts = [counts[choices[:, part] - self.first[part]] for part, counts in enumerate(self.counts)]
+        return np.hstack([*(part[:, :-1] for part in parts), *(part[:, -1:] for part in parts)])
+
+
+class Pool:
+    def __init__(self, space: CatalogSpace, archive: Archive, effort: Effort) -> None:
+        self.space, self.archive, self.effort = space, archive, effort
+        self.explorers = [
+            Explorer(space, part, archive.resources, archive.cases, effort) for part in range(len(space.parts))
+        ]
+        self.least_uses = np.array([explorer.least_uses for explorer in self.explorers])
+        self._tails = np.append(np.cumsum(space.weights[:0:-1])[::-1], 0.0)
+        self._blocks: dict[int, tuple[Floats, Floats, Flags, NDArray[np.int16]]] = {}
+        self._options: Options | None = None
+        self.set_prices(np.zeros(len(archive.resources)))
+        self.narrow()
+        for explorer in self.explorers:
+            explorer.seed()
+
+    def set_prices(self, marginal: Floats) -> None:
+        """Walks follow the resources' marginal values, but every resource that ends the search counts a little."""
+        typical = sum(explorer.uses.mean(axis=0) for explorer in self.explorers) + np.finfo(float).tiny ** 0.5
+        counted = self.archive.limits < inf
+        counted[0] |= self.space.goal.kind == "cheapest" or not counted.any()
+        shares = marginal * typical
+        shares = np.maximum(shares / shares.max(), 0.05) if shares.max() > 0 else np.ones(len(shares))
+        self.resource_price: Floats = np.where(counted, shares / typical, 0.0)
+        for explorer in self.explorers:
+            if explorer.cap < 0 and (len(marginal) > 1 or not self._blocks):
+                explorer.set_prices(self.resource_price)
+
+    def narrow(self) -> None:
+        """Tells the walks what the designs found so far have ruled out."""
+        corners = self.archive.corners()
+        worst_of_interest = np.minimum.accumulate(-np.expm1(-corners.loss), axis=1).max(axis=0, initial=0.0)
+        margins = self._tails - worst_of_interest[:, None] * (1 + 1e-9)
+        slack = corners.uses.max(axis=0, initial=0.0) * (1 + 1e-14) - self.least_uses.sum(axis=0)
+        for explorer in self.explorers:
+            explorer.margins, explorer.room = margins, slack + explorer.least_uses
+
+    @property
+    def options(self) -> Options:
+        if self._options is None or any(explorer.changed for explorer in self.explorers):
+            for part, explorer in enumerate(self.explorers):
+                if explorer.changed:
+                    self._blocks[part], explorer.changed = _block(explorer), False
+            uses, hazard, stand_in, counts = zip(*self._blocks.values(), strict=True)
+            sizes = [len(block) for block in uses]
+            self.effort.require_memory(2 * sum(block.nbytes for block in hazard))
+            self._options = Options(
+                np.repeat(np.arange(len(sizes)), sizes),
+                np.concatenate(uses),
+                np.concatenate(hazard),
+                np.concatenate(stand_in),
+                np.cumsum([0, *sizes]),
+                list(counts),
+            )
+        return self._options
+
+    def deepen(self, wanted: dict[int, float], allowance: float) -> bool:
+        """Explores subsystems up to the wanted prices, as far as the allowance for each goes."""
+        self.narrow()
+        return any([self.explorers[part].deepen(cap, allowance) for part, cap in wanted.items()])  # noqa: C419
+
+    def search_near_found_designs(self) -> None:
+        self.narrow()
+        rng = self.effort.run.rng
+        if self.archive.size:
+            row = self.archive.rows[rng.integers(self.archive.size)]
+            for explorer in self.explorers:
+                explorer.search_near(row[explorer.versions].astype(np.int64), rng)
+
+
+def _block(explorer: Explorer) -> tuple[Floats, Floats, Flags, NDArray[np.int16]]:
+    shelf, slots, frontier = explorer.shelf, explorer.slots, explorer.frontier
+    hazard = np.empty((len(slots) + len(frontier), explorer.floor.size))
+    hazard[: len(slots)], hazard[len(slots) :] = shelf.hazard[slots].reshape(-1, hazard.shape[1]), explorer.floor.ravel()
+    uses = np.concatenate([shelf.keys[slots, : frontier.shape[1]], frontier])
+    return uses, hazard, np.arange(len(uses)) >= len(slots), shelf.counts[slots]
