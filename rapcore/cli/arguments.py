@@ -76,6 +76,10 @@ def open_project(
 ) -> Project:
     """The project in a file or an example, with its goal changed as the flags say."""
     project = example(source) if source in EXAMPLES and not Path(source).is_file() else load(source)
+    return with_goal(project, goal, limits, target)
+
+
+def with_goal(project: Project, goal: str | None, limits: list[str] | None, target: str | None) -> Project:
     data = project.goal.model_dump()
     if goal is not None:
         data["kind"] = goal.replace("-", "_")

@@ -13,7 +13,8 @@ from rich.table import Table
 from rich.text import Text
 
 from rapcore.files import Selection
-from rapcore.model import EvaluatedDesign
+from rapcore.files.project_file import project_json
+from rapcore.model import EvaluatedDesign, Project
 from rapcore.text import (
     describe_filling,
     failure_word,
@@ -34,6 +35,11 @@ def console() -> Console:
 
 def announce(files: Iterable[Path]) -> None:
     print(f"Wrote {' and '.join(map(str, files))}.", file=sys.stderr)
+
+
+def print_project(project: Project) -> None:
+    """In UTF-8 whatever the console uses, so that what is redirected to a file opens again."""
+    sys.stdout.buffer.write(project_json(project).encode())
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

@@ -8,7 +8,7 @@ import typer
 
 from rapcore.cli import arguments, display
 from rapcore.examples import EXAMPLES, example
-from rapcore.files.project_file import project_json, save
+from rapcore.files.project_file import save
 from rapcore.solvers import SOLVERS, solver_named
 from rapcore.version import __version__
 
@@ -34,7 +34,7 @@ def examples(
     if name is not None and output is not None:
         save(example(name), output)
     elif name is not None:
-        print(project_json(example(name)), end="")
+        display.print_project(example(name))
     else:
         projects = {key: example(key) for key in EXAMPLES}
         rows = [(key, project.system.kind, EXAMPLES[key], project.notes) for key, project in projects.items()]

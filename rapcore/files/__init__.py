@@ -2,5 +2,20 @@
 
 from rapcore.files.designs import Selection, design_files, export_designs
 from rapcore.files.sheets import Sheet, Success, write_sheets
+from rapcore.files.tables.exporting import catalog_sheets
+from rapcore.files.tables.importing import import_tables
+from rapcore.files.tables.table import Table, guess_layout, read_tables
 
-__all__ = ["Selection", "Sheet", "Success", "design_files", "export_designs", "write_sheets"]
+__all__ = [
+    "Selection",
+    "Sheet",
+    "Success",
+    "Table",
+    "catalog_sheets",
+    "design_files",
+    "export_designs",
+    "guess_layout",
+    "import_tables",
+    "read_tables",
+    "write_sheets",
+]

@@ -1,0 +1,1 @@
+"""Catalogs and demand curves as spreadsheets: file → grid of text → table with known columns → project."""
