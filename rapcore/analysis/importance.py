@@ -1,0 +1,55 @@
+"""How much each subsystem matters to the system."""
+
+import numpy as np
+
+from rapcore.arrays import Floats, Ints
+from rapcore.jit import kernel
+
+_MOST_POINTS = 64
+
+
+@kernel
+def birnbaum(diagram: Ints, failures: Floats) -> Floats:
+    """∂(system failure)/∂(subsystem failure), shaped like failures[subsystem, case, level].
+
+    It is the sum, over the subsystem's nodes, of the chance of reaching the node times the difference that the
+    subsystem makes there. Differences of whole-system figures would lose a small importance to rounding.
+    """
+    slopes, root = np.zeros(failures.shape), len(diagram) - 1
+    fails, works, reach = np.zeros(root + 1), np.zeros(root + 1), np.zeros(root + 1)
+    fails[0], works[1] = 1.0, 1.0
+    for case in range(failures.shape[1]):
+        for level in range(failures.shape[2]):
+            for node in range(2, root + 1):
+                down, failed, working = failures[diagram[node, 0], case, level], diagram[node, 1], diagram[node, 2]
+                fails[node] = down * fails[failed] + (1.0 - down) * fails[working]
+                works[node] = down * works[failed] + (1.0 - down) * works[working]
+                reach[node] = 0.0
+            reach[root] = 1.0
+            for node in range(root, 1, -1):
+                part, failed, working = diagram[node, 0], diagram[node, 1], diagram[node, 2]
+                change = fails[failed] - fails[working] if fails[failed] < 0.5 else works[working] - works[failed]
+                slopes[part, case, level] += reach[node] * max(change, 0.0)
+                reach[failed] += reach[node] * failures[part, case, level]
+                reach[working] += reach[node] * (1.0 - failures[part, case, level])
+    return slopes
+
+
+def contributions(diagram: Ints, failures: Floats) -> Floats:
+    """The system's failure chance split among the subsystems: the Shapley value q_i ∫ B_i(t q) dt over (0, 1).
+
+    In a series, it shares each outage equally among the subsystems that are down. Unlike q_i B_i it still finds
+    the culprits when two always fail together. The integrand is a polynomial, so Gauss's rule is exact for up
+    to 128 subsystems; beyond, it is so smooth that the error stays near rounding.
+    """
+    points, weights = np.polynomial.legendre.leggauss(min(len(failures) // 2 + 1, _MOST_POINTS))
+    integral = np.zeros_like(failures)
+    for point, weight in zip(points, weights, strict=True):
+        integral += weight / 2 * birnbaum(diagram, failures * (point + 1) / 2)
+    return failures * integral
+
+
+def shares(amounts: Floats) -> Floats:
+    """amounts[item, case] as fractions of each case's total, or 0 where there is nothing to share."""
+    totals = amounts.sum(axis=0)
+    return np.asarray(amounts / np.where(totals > 0, totals, 1.0))
