@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from rapcore.cli import evaluate, listings, solve, tables
+from rapcore.cli import evaluate, listings, report, solve, tables
 from rapcore.model import InputError
 
 commands = typer.Typer(
@@ -17,6 +17,7 @@ commands = typer.Typer(
 commands.callback()(listings.version_option)
 commands.command("solve")(solve.solve)
 commands.command("evaluate")(evaluate.evaluate)
+commands.command("report")(report.report)
 commands.command("import")(tables.import_)
 commands.command("export")(tables.export)
 commands.command("examples")(listings.examples)

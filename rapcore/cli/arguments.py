@@ -10,11 +10,13 @@ from typing import Annotated, get_args
 import typer
 
 from rapcore.examples import EXAMPLES, example
+from rapcore.files import Selection
 from rapcore.files.project_file import load
 from rapcore.model import GoalKind, InputError, Project
 from rapcore.model.project import Goal
 from rapcore.model.reading import validated
-from rapcore.text import parse_number
+from rapcore.solving import evaluate
+from rapcore.text import parse_number, printable
 
 ProjectArgument = Annotated[str, typer.Argument(metavar="FILE", help="A project file, or the name of an example.")]
 SolverOption = Annotated[str, typer.Option("--solver", metavar="NAME", help="See `rap solvers`.")]
@@ -91,6 +93,18 @@ def with_goal(project: Project, goal: str | None, limits: list[str] | None, targ
         return project.replace(goal=validated(Goal, data))
     except InputError as error:
         raise InputError(f"Goal, {error}") from error
+
+
+def named(project: Project, file: str) -> Project:
+    """An export or a report calls a project without a name after its file."""
+    return project.replace(name=project.name or printable(Path(file).stem))
+
+
+def pinned_designs(project: Project) -> Selection:
+    if not project.pinned:
+        raise InputError("The project has no pinned design.")
+    designs = [evaluate(project, pin.design) for pin in project.pinned]
+    return Selection(project, designs, names=[pin.name for pin in project.pinned])
 
 
 @contextmanager

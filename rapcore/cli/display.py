@@ -21,6 +21,7 @@ from rapcore.text import (
     format_failure,
     format_number,
     format_success,
+    printable,
     resource_title,
     success_word,
 )
@@ -45,9 +46,9 @@ def print_project(project: Project) -> None:
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     for header in headers:
-        table.add_column(Text(header), overflow="fold")
+        table.add_column(Text(printable(header)), overflow="fold")
     for row in rows:
-        table.add_row(*map(Text, row))
+        table.add_row(*(Text(printable(cell)) for cell in row))
     console().print(table)
 
 

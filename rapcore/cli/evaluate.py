@@ -11,7 +11,6 @@ from rapcore.cli import arguments, display
 from rapcore.files import Selection, design_files, export_designs
 from rapcore.files.decoding import naming
 from rapcore.files.project_file import load_designs
-from rapcore.model import InputError
 
 
 def evaluate(
@@ -28,14 +27,15 @@ def evaluate(
     project = arguments.open_project(file)
     if csv is not None:
         arguments.check_outputs(design_files(csv), [file, designs or file])
-    if designs is None and not project.pinned:
-        raise InputError(f"{file}: The project has no pinned design, so name a file of designs.")
-    given = load_designs(designs) if designs else [pin.design for pin in project.pinned]
+    given = load_designs(designs) if designs else None
     with naming(file):
-        evaluated = [solving.evaluate(project, design) for design in given]
-    selection = Selection(project, evaluated, names=None if designs else [pin.name for pin in project.pinned])
+        selection = (
+            Selection(project, [solving.evaluate(project, design) for design in given])
+            if given
+            else arguments.pinned_designs(project)
+        )
     if as_json:
-        for design in evaluated:
+        for design in selection.designs:
             print(json.dumps(design.model_dump(mode="json", exclude_none=True)))
     else:
         display.print_designs(selection)

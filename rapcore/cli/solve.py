@@ -12,11 +12,18 @@ from rapcore.cli import arguments, display
 from rapcore.files import Selection, design_files, export_designs
 from rapcore.files.decoding import naming
 from rapcore.model import InputError, Project, Result, problems
-from rapcore.model.limits import MAX_NAME_LENGTH
 from rapcore.model.problems import refuse
 from rapcore.running import Progress
 from rapcore.solvers import solver_named
-from rapcore.text import STATUS_NAMES, describe_goal, format_number, format_success, success_word
+from rapcore.text import (
+    STATUS_NAMES,
+    describe_bound,
+    describe_goal,
+    format_number,
+    format_success,
+    printable,
+    success_word,
+)
 
 
 def solve(
@@ -36,15 +43,15 @@ def solve(
     values = arguments.pairs("--set", settings)
     projects = [arguments.open_project(file, goal, limits, target) for file in files]
     for file, project in zip(files, projects, strict=True):
-        _check(file, project, solver)
+        check(file, project, solver)
     if csv is not None:
         arguments.check_outputs(design_files(csv), files)
     results = []
     with arguments.interruption() as interrupted:
         for file, project in zip(files, projects, strict=True):
             with naming(file), display.progress_bar(not as_json) as update:
-                listener = None if as_json else _listener(project, update)
-                result = solving.solve(project, solver, seed, time_limit, listener, interrupted, values)
+                on_progress = None if as_json else listener(project, update)
+                result = solving.solve(project, solver, seed, time_limit, on_progress, interrupted, values)
             results.append(result)
             if as_json:
                 print(json.dumps(result.as_json_data()), flush=True)
@@ -52,14 +59,14 @@ def solve(
                 _print_result(file, project, result)
     if csv is not None:
         selections = [
-            Selection(project.replace(name=project.name or file[-MAX_NAME_LENGTH:]), result.designs, result)
+            Selection(arguments.named(project, file), result.designs, result)
             for file, project, result in zip(files, projects, results, strict=True)
         ]
         display.announce(export_designs(csv, *selections, decimal_comma=decimal_comma))
     raise typer.Exit(0 if all(result.designs for result in results) else 1)
 
 
-def _check(file: str, project: Project, solver: str) -> None:
+def check(file: str, project: Project, solver: str) -> None:
     """Every file is checked before the first is solved, so that a long batch does not fail at its end."""
     found, chosen = problems(project), solver_named(solver)
     with naming(file):
@@ -70,7 +77,7 @@ def _check(file: str, project: Project, solver: str) -> None:
         print(f"{file}: {problem.message}", file=sys.stderr)
 
 
-def _listener(project: Project, update: Callable[[str, float | None], None]) -> Callable[[Progress], None]:
+def listener(project: Project, update: Callable[[str, float | None], None]) -> Callable[[Progress], None]:
     def show(progress: Progress) -> None:
         best = ""
         if progress.best is not None and project.goal.kind == "cheapest":
@@ -84,10 +91,12 @@ def _listener(project: Project, update: Callable[[str, float | None], None]) -> 
 
 def _print_result(file: str, project: Project, result: Result) -> None:
     console = display.console()
-    console.print(f"{project.name or file}: {describe_goal(project)}")
+    console.print(printable(f"{project.name or file}: {describe_goal(project)}"))
     console.print(
         f"{STATUS_NAMES[result.status]} ({result.solver}, seed {result.seed}, {result.seconds:.3g} s)", style="bold"
     )
     if result.message:
         console.print(result.message)
+    if bound := describe_bound(project, result):
+        console.print(bound)
     display.print_designs(Selection(project, result.designs, result))

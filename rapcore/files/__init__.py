@@ -1,7 +1,7 @@
 """Projects, tables and reports on disk."""
 
 from rapcore.files.designs import Selection, design_files, export_designs
-from rapcore.files.sheets import Sheet, Success, write_sheets
+from rapcore.files.sheets import Sheet, Success, sheet_files, write_sheets
 from rapcore.files.tables.exporting import catalog_sheets
 from rapcore.files.tables.importing import import_tables
 from rapcore.files.tables.table import Table, guess_layout, read_tables
@@ -17,5 +17,6 @@ __all__ = [
     "guess_layout",
     "import_tables",
     "read_tables",
+    "sheet_files",
     "write_sheets",
 ]

@@ -35,7 +35,8 @@ def naming(place: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from error
+        error.args = (f"{place}: {error}",)
+        raise
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -58,11 +59,10 @@ def unicode_encoding(content: bytes) -> str | None:
     even, odd = start[0::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 20:  # ASCII in UTF-16 is half zeros
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    text = content.decode("utf-8", "replace")
+    broken = text.count("\ufffd") - content.count("\ufffd".encode())
+    whole = len(text) - len(text.encode("ascii", "ignore")) - broken
+    return "utf-8" if whole >= 2 * broken else None  # a stray byte is damage, and no sign of a legacy code page
 
 
 def decode(content: bytes, encoding: str, expected: str) -> str:
@@ -83,7 +83,8 @@ def decode(content: bytes, encoding: str, expected: str) -> str:
     except (LookupError, ValueError) as error:
         raise InputError(f"There is no encoding “{encoding}”. Try utf-8, cp1252 or cp1250.") from error
     if "\0" in text:
-        raise InputError(f"This is a binary file, not {expected}.")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"Line {line} holds a zero byte, so the file is damaged or is not {expected}.")
     if not text.strip():
         raise InputError("The file is empty.")
     return text

@@ -1,7 +1,7 @@
 """Designs as tables: a summary with one row each, and a bill of materials."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
@@ -23,6 +23,7 @@ class Selection:
     designs: Sequence[EvaluatedDesign]
     result: Result | None = None
     names: Sequence[str] | None = None  # without them, a design is called by its number in the result
+    settings: Mapping[str, object] | None = None  # of the solver, where they differ from its defaults
 
     def labelled(self) -> Iterator[tuple[str | int, str, EvaluatedDesign]]:
         """(name, proof status, design). A design that the run did not return has no claim to its proof."""

@@ -5,9 +5,11 @@ from rapcore.text.parsing import decimal_mark, parse_number
 from rapcore.text.words import (
     GOAL_NAMES,
     STATUS_NAMES,
+    describe_bound,
     describe_filling,
     describe_goal,
     failure_word,
+    printable,
     resource_title,
     success_word,
 )
@@ -16,6 +18,7 @@ __all__ = [
     "GOAL_NAMES",
     "STATUS_NAMES",
     "decimal_mark",
+    "describe_bound",
     "describe_filling",
     "describe_goal",
     "failure_word",
@@ -23,6 +26,7 @@ __all__ = [
     "format_number",
     "format_success",
     "parse_number",
+    "printable",
     "resource_title",
     "success_word",
 ]

@@ -1,6 +1,9 @@
 """The words for goals, results and designs, shared by the command line, the window and the exports."""
 
-from rapcore.model import Filling, GoalKind, Project, Status
+import re
+from decimal import ROUND_FLOOR, Context
+
+from rapcore.model import Filling, GoalKind, Project, Result, Status
 from rapcore.text.numbers import format_number
 
 GOAL_NAMES: dict[GoalKind, str] = {
@@ -46,6 +49,26 @@ def describe_goal(project: Project) -> str:
     if goal.target is not None:
         terms.insert(0, f"{success} at least {goal.target!r}")
     return aim + (f" with {', '.join(terms)}" if terms else "") + (" (best case)" if goal.basis == "best" else "")
+
+
+def describe_bound(project: Project, result: Result) -> str:
+    """What is proved about a result that is not proved optimal; empty if nothing is."""
+    if result.bound is not None and result.bound.cost is not None:
+        return f"No design that meets the goal costs less than {_rounded_down(result.bound.cost, 9)}."
+    if result.bound is not None and result.bound.failure:
+        least = _rounded_down(result.bound.failure, 4)
+        return f"No design within the limits has its {failure_word(project)} below {least}."
+    return ""
+
+
+def _rounded_down(value: float, digits: int) -> str:
+    """A lower bound stays true only if it is rounded this way."""
+    return format_number(float(Context(prec=digits, rounding=ROUND_FLOOR).create_decimal(repr(value))), digits)
+
+
+def printable(text: str) -> str:
+    """One line without control characters, which a terminal would obey and a PDF cannot hold."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text)
 
 
 def describe_filling(filling: Filling) -> str:

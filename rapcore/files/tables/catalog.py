@@ -1,6 +1,7 @@
 """From a catalog table to a system without its demand."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -41,7 +42,9 @@ class _Part:
 def read_catalog(cells: Cells) -> Project:
     """Only what the table has a column for is set, so that an update can leave the rest as it is."""
     if not cells.has("Subsystem"):
-        raise InputError("No column is headed “Subsystem”. A catalog needs one; rename or assign it (--column).")
+        raise InputError(
+            "No column is headed “Subsystem”. A catalog needs one; rename a column, or correct its meaning."
+        )
     kind = _kind(cells)
     parts = _group(cells, kind)
     if not parts:
@@ -71,6 +74,8 @@ def _kind(cells: Cells) -> SystemKind:
     if cells.has("Alpha") and not cells.has("Version"):
         kind, unused = "tunable", cells.index.keys() - _TUNABLE
     elif cells.has("Capacity"):
+        if cells.has("Probability", "Probability low") and not cells.has("Version"):
+            raise InputError("No column is headed “Version”, so it is not clear which states belong together.")
         kind, unused = "capacity", {"Alpha", "Beta", *_MISSION_ONLY}
     elif cells.has("Availability", "Availability low", "Unavailability"):
         raise InputError(
@@ -97,7 +102,8 @@ def _resources(cells: Cells) -> dict[str, str]:
 
 
 def _same(name: str) -> str:
-    return " ".join(name.casefold().split())
+    """Names that differ only in case, spacing or a final full stop are one name."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".:") or name
 
 
 def _group(cells: Cells, kind: SystemKind) -> list[_Part]:

@@ -34,6 +34,14 @@ _SIGNS = {"EUR": "€", "USD": "$", "US$": "$", "GBP": "£", "PERCENT": "%"}
 _WORDS = {"Subsystem", "Version", "Mixing", "Redundancy", "Switch", "Life", "Time stamp", IGNORE}
 
 
+class CellError(InputError):
+    """A fault whose place a preview can show."""
+
+    table: Table
+    row: int
+    column: int | None
+
+
 class Cells:
     """Columns are asked for by role, and a resource as “Resource: name”. An absent one reads as empty."""
 
@@ -74,7 +82,9 @@ class Cells:
 
     def fault(self, row: int, role: str | None, cause: str) -> InputError:
         column = f", {self.table.column_words(self.index[role])}" if role in self.index else ""
-        return InputError(f"Row {row + 1}{column}: {cause.rstrip('.')}.")
+        error = CellError(f"Row {row + 1}{column}: {cause.rstrip('.')}.")
+        error.table, error.row, error.column = self.table, row, self.index.get(role or "")
+        return error
 
     def has(self, *roles: str) -> bool:
         return any(role in self.index for role in roles)
@@ -210,7 +220,7 @@ class Cells:
         mark: DecimalMark | None = "." if isinstance(text, Stored) else None
         if mark is None and is_ambiguous(text):
             if (mark := self._mark(role)) is None:
-                raise self.fault(row, role, f"{ambiguity(text)} Or choose the decimal mark (--decimal)")
+                raise self.fault(row, role, f"{ambiguity(text)} Or set the decimal mark for the import")
             if mark not in text and self.table.decimal is None:
                 whole = f"{parse_decimal(text, mark):f}"
                 self.note(f"Row {row + 1}: “{text}” was read as {whole}, as the other decimals use “{mark}”.", role)

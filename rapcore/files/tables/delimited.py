@@ -32,7 +32,10 @@ def read_delimited(source: str, content: bytes, encoding: str | None) -> Grid:
         raise InputError(f"The table has more than the limit of {MAX_CELLS:,} cells.")
     notes = []
     if not certain and (word := next((w for w in re.split(r'[\s,;"]', text) if not w.isascii()), "")):
-        notes.append(f"The file does not name its encoding. It was read as {encoding}, which gives “{word[:40]}”.")
+        notes.append(
+            f"The file does not name its encoding. It was read as {encoding}, which gives “{word[:40]}”. "
+            "If that is wrong, set the encoding for the import."
+        )
     if declared := re.match(r'"?sep=([^\r\n"])"?[,;]*(\r\n?|\n)', text, re.IGNORECASE):  # Excel's own first line
         separator, text = declared[1], text[declared.end() :]
     else:

@@ -16,7 +16,7 @@ _WHOLES = (1, 100, 8760, 8784)  # what durations add up to
 
 def read_demand(cells: Cells) -> tuple[DemandLevel, ...]:
     if not cells.has("Level"):
-        raise InputError("No column is headed “Level” or “Load”. Rename or assign one (--column).")
+        raise InputError("No column is headed “Level” or “Load”. Rename a column, or correct its meaning.")
     rows = [row for row in cells.rows if not _is_remark(cells, row)]
     if not rows:
         raise InputError("There is no row of data below the header.")

@@ -89,6 +89,7 @@ STAND_INS = {
     "Version": "model modell variant option alternative choice type typ componenttype partname part product component "
     "equipment unit partnumber partno item name description",
 }
+_USUAL_UNITS = {"MTBF": ("years",), "MTTR": ("days",), "Failure rate": ("FIT", "per million hours", "per year")}
 _BARE_UNIT = re.compile(
     rf"%|pct|percent|{CURRENCY}|k(?:€|\$|eur|usd)|[kmg]?wh?|[km]?va|kg|g|t|lbs?|m[23²³]?|l|t/h|m[3³]/h", re.IGNORECASE
 )
@@ -142,6 +143,16 @@ def split_unit(text: str) -> tuple[str, str]:
 def resource_column(text: str) -> Column:
     name, unit = split_unit(text)
     return Column(RESOURCE, unit, name.replace("_", " ").lower())
+
+
+def meanings(title: str, use: Use, current: Column) -> list[Column]:
+    """What a user may say that a column is. The unit in its title stays with it."""
+    resource = resource_column(title)
+    choices = [Column(IGNORE)]
+    for role in ROLES[use]:
+        choices += [Column(role, unit) for unit in (resource.unit, *_USUAL_UNITS.get(role, ())) if role != IGNORE]
+        choices += [resource] if role == COST else []
+    return list(dict.fromkeys([*choices, current]))
 
 
 def heading_count(row: Sequence[str], use: Use) -> int:

@@ -58,7 +58,7 @@ def _only(tables: Sequence[Table], use: Use) -> Table | None:
     found = [table for table in tables if table.use == use]
     if len(found) > 1:
         both = f"{found[0].grid.place} and {found[1].grid.place}"
-        raise InputError(f"Both {both} look like a {use} table. Choose one of them (--sheet).")
+        raise InputError(f"Both {both} look like a {use} table. Choose one of the sheets.")
     return found[0] if found else None
 
 

@@ -1,0 +1,188 @@
+"""The import of catalogs and demand curves: a preview of each table, and of what would come of them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from PySide6.QtWidgets import QDialog, QFileDialog, QPlainTextEdit, QStackedWidget, QTabWidget, QWidget
+
+from app.errors import report_error
+from app.exchange.folder import last_folder, remember_folder
+from app.exchange.preview import Preview
+from app.tasks import Task
+from app.widgets import Banner, Choice, EmptyState, button, column, label, no_mnemonic, row
+from rapcore import InputError, Project, files
+from rapcore.files import Table
+from rapcore.files.tables.cells import CellError
+from rapcore.files.tables.importing import Import
+from rapcore.model import CapacitySystem
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
+_DESTINATIONS = {
+    "new": "A new project",
+    "update": "The open project: update and add",
+    "replace": "The open project: replace its catalog",
+}
+_SHAPES = (
+    "A catalog has a row for each version, under headings such as Subsystem, Version, Cost, Capacity and "
+    "Availability, or MTBF for a mission. A demand curve has Level and Hours, or one load for each hour."
+)
+
+
+@dataclass(frozen=True)
+class Imported:
+    project: Project
+    is_new: bool  # otherwise it is the open project with the tables in it
+
+
+def import_tables(parent: QWidget, project: Project | None, paths: Sequence[str | Path] = ()) -> Imported | None:
+    """`project` is the open one, if any. Returns None if the user cancels."""
+    if not (paths := paths or _ask(parent)):
+        return None
+    dialog = ImportDialog(parent, project, paths)
+    accepted = dialog.exec() == QDialog.DialogCode.Accepted
+    dialog.deleteLater()
+    return dialog.imported if accepted else None
+
+
+def _ask(parent: QWidget) -> list[str]:
+    kinds = f"Tables ({' '.join(f'*{suffix}' for suffix in TABLE_SUFFIXES)});;All files (*)"
+    names, _ = QFileDialog.getOpenFileNames(parent, "Import a catalog or a demand curve", str(last_folder()), kinds)
+    if names:
+        remember_folder(Path(names[0]))
+    return names
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget | None, project: Project | None, paths: Sequence[str | Path]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Import tables")
+        self.imported: Imported | None = None
+        self.previews: list[Preview] = []
+        self._open = project
+        self._checking: Task | None = None
+        self._destination_chosen = False
+        self.tabs, self._pages = QTabWidget(), QStackedWidget()
+        self.tabs.setAccessibleName("Tables")
+        self._pages.addWidget(EmptyState("table-arrow-left", "No table yet", _SHAPES))
+        self._pages.addWidget(self.tabs)
+        self.unreadable, self.outcome = Banner(), Banner()
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.hide()
+        self.notes.setAccessibleName("How the tables were read")
+        self.notes.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 16)
+        self.destination = Choice("Import into", _DESTINATIONS if project else {"new": _DESTINATIONS["new"]})
+        self.destination.setMinimumContentsLength(28)
+        self.destination.committed.connect(self._choose_destination)
+        self.add_button = button("Add a file…", lambda: self.add_files(_ask(self)), "plus")
+        self.import_button = button("Import", self.accept, role="primary")
+        self.import_button.setDefault(True)
+        self.import_button.setEnabled(False)
+        hint = label("Check what each column was taken for, and correct it where the guess is wrong.", "muted")
+        foot = row(label("Import into"), self.destination, None, button("Cancel", self.reject), self.import_button)
+        parts = (self.unreadable, self._pages, self.notes, self.outcome, foot)
+        self.setLayout(column(row(hint, None, self.add_button), *parts, spacing=10, margin=14))
+        self.resize(1040, 620)
+        self.add_files(paths)
+
+    def add_files(self, paths: Sequence[str | Path], encoding: str | None = None) -> None:
+        """A file that is there already is read again."""
+
+        def read(_: Task) -> tuple[list[Table], list[str]]:
+            tables, faults = [], []
+            for path in paths:
+                try:
+                    tables += files.read_tables(path, encoding)
+                except InputError as error:
+                    faults.append(str(error))
+            return tables, faults
+
+        if paths:
+            self._wait()
+            Task(self, read, lambda found: self._show_tables(*found))
+
+    def _show_tables(self, tables: list[Table], faults: list[str]) -> None:
+        self.unreadable.show_message("\n".join(faults), "bad")
+        for table in tables:
+            known = [preview.table.grid.place for preview in self.previews]
+            index = known.index(table.grid.place) if table.grid.place in known else len(known)
+            if index < len(known):
+                self.previews.pop(index).deleteLater()
+                self.tabs.removeTab(index)
+            preview = Preview(table)
+            preview.changed.connect(self._check)
+            preview.encoding_chosen.connect(lambda name, path=table.grid.source: self.add_files([path], name))
+            self.previews.insert(index, preview)
+            self.tabs.insertTab(index, preview, no_mnemonic(preview.title))
+            if table is tables[0]:
+                self.tabs.setCurrentIndex(index)
+        self._pages.setCurrentIndex(1 if self.previews else 0)
+        self._check()
+
+    def _choose_destination(self) -> None:
+        self._destination_chosen = True
+        self._check()
+
+    def _wait(self) -> None:
+        if self._checking is not None:
+            self._checking.abandon()
+        self.imported = None
+        self.import_button.setEnabled(False)
+        self.outcome.show_message("Reading…", "neutral")
+
+    def _check(self) -> None:
+        """Carries the import out on a copy, so that what is shown is what Import gives."""
+        self._wait()
+        if not self.previews:
+            self.outcome.show_message("")
+            return
+        tables = [preview.table for preview in self.previews]
+        if self._open is not None and not self._destination_chosen:
+            fills_open = not self._open.system.subsystems or all(table.use != "catalog" for table in tables)
+            self.destination.set_value("update" if fills_open else "new")
+        for preview in self.previews:
+            preview.mark(None)
+        destination = self.destination.value()
+        into = None if destination == "new" else self._open
+        # Messages name a file without its folder.
+        named = [replace(t, grid=replace(t.grid, source=Path(t.grid.source).name)) for t in tables]
+        self._checking = Task(
+            self,
+            lambda _: files.import_tables(named, into, keep_others=destination != "replace"),
+            lambda done: self._show_import(done, into is None),
+            on_error=lambda error: self._show_fault(error, named),
+        )
+
+    def _show_import(self, done: Import, is_new: bool) -> None:
+        project = done.project
+        if is_new:
+            main = min((preview.table for preview in self.previews), key=lambda table: table.use != "catalog")
+            project = project.replace(name=Path(main.grid.source).stem.encode(errors="replace").decode())
+        self.imported = Imported(project, is_new)
+        self.import_button.setEnabled(True)
+        self.outcome.show_message(_summary(project), "good")
+        self.notes.setPlainText("\n".join(done.notes))
+        self.notes.setVisible(bool(done.notes))
+
+    def _show_fault(self, error: Exception, tables: list[Table]) -> None:
+        self.notes.hide()
+        self.outcome.show_message(str(error), "bad")
+        if isinstance(error, CellError):
+            index = next(number for number, table in enumerate(tables) if table is error.table)
+            self.tabs.setCurrentIndex(index)
+            self.previews[index].mark((error.row, error.column))
+        elif not isinstance(error, InputError):
+            report_error(error)
+
+
+def _summary(project: Project) -> str:
+    system = project.system
+    counts = {
+        "subsystem": len(system.subsystems),
+        "version": sum(len(getattr(part, "versions", ())) for part in system.subsystems),
+        "demand level": len(getattr(system, "demand", ())),
+    }
+    held = ", ".join(f"{count:,} {noun}{'' if count == 1 else 's'}" for noun, count in counts.items() if count)
+    lacking = isinstance(system, CapacitySystem) and not system.demand
+    advice = " It has no demand curve yet: add a file with one, or type it in afterwards." if lacking else ""
+    return f"Ready: a {system.kind} system with {held}.{advice}"

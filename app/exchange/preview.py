@@ -1,0 +1,188 @@
+"""One table of an import: its cells as the file has them, under the guesses that the user can correct."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QFont
+from PySide6.QtWidgets import QHeaderView, QSpinBox, QWidget
+
+from app import widgets
+from app.theme import theme
+from app.widgets import Choice, column, label, row, tooltip
+from rapcore.files import Table, guess_layout
+from rapcore.files.tables.grid import column_letter
+from rapcore.files.tables.headings import IGNORE, meanings
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_USES = {"catalog": "Catalog", "demand": "Demand curve", None: "Nothing to import"}
+_MARKS = {None: "Automatic", ".": "Point (0.97)", ",": "Comma (0,97)"}
+_ENCODINGS = {
+    "utf-8": "Unicode (UTF-8)",
+    "cp1252": "Western",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "mac_roman": "Mac Western",
+    "cp850": "DOS Western",
+    "cp932": "Japanese",
+    "gb18030": "Chinese, simplified",
+    "big5": "Chinese, traditional",
+    "cp949": "Korean",
+}
+
+
+class _Cells(QAbstractTableModel):
+    def __init__(self, table: Table) -> None:
+        super().__init__()
+        self.table = table
+        self.fault: tuple[int, int | None] | None = None
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return len(self.table.grid.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(self.table.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.DisplayRole:
+            return column_letter(section) if orientation == Qt.Orientation.Horizontal else section + 1
+        return None
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        table, line, place = self.table, index.row(), index.column()
+        match role:
+            case Qt.ItemDataRole.DisplayRole:
+                return " ".join(table.grid.cell(line, place).split())
+            case Qt.ItemDataRole.ToolTipRole:
+                return tooltip(table.grid.cell(line, place)[:500])
+            case Qt.ItemDataRole.FontRole if line == table.header:
+                bold = QFont()
+                bold.setBold(True)
+                return bold
+            case Qt.ItemDataRole.ForegroundRole if line < table.header or table.columns[place].role == IGNORE:
+                return QColor(theme.colors.faint)
+            case Qt.ItemDataRole.BackgroundRole if self.fault in ((line, place), (line, None)):
+                return QColor(theme.colors.bad_soft)
+        return None
+
+
+class _MeaningHeader(QHeaderView):
+    """Holds a chooser under each column's letter, where it stays in sight while the rows scroll."""
+
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.choosers: list[Choice] = []
+        self.setDefaultAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
+        self.sectionResized.connect(self.place_choosers)
+        self.geometriesChanged.connect(self.place_choosers)
+
+    def sizeHint(self) -> QSize:
+        size = super().sizeHint()
+        return QSize(size.width(), size.height() + max((c.sizeHint().height() for c in self.choosers), default=0))
+
+    def set_choosers(self, choosers: list[Choice]) -> None:
+        for old in self.choosers:
+            old.hide()
+            old.deleteLater()
+        self.choosers = choosers
+        for chooser in choosers:
+            chooser.setParent(self.viewport())
+            chooser.show()
+
+    def place_choosers(self) -> None:
+        for index, chooser in enumerate(self.choosers):
+            height = chooser.sizeHint().height()
+            left, width = self.sectionViewportPosition(index), self.sectionSize(index)
+            chooser.setGeometry(left + 3, self.height() - height - 4, width - 7, height)
+
+
+class Preview(QWidget):
+    changed = Signal()
+    encoding_chosen = Signal(str)
+
+    def __init__(self, table: Table) -> None:
+        super().__init__()
+        self._cells, self.meanings = _Cells(table), _MeaningHeader()
+        self.view = widgets.Table("The file's cells")
+        self.view.setHorizontalHeader(self.meanings)
+        self.view.setModel(self._cells)
+        self.view.verticalHeader().show()
+        self.view.horizontalScrollBar().valueChanged.connect(self.meanings.place_choosers)
+        self.use, self.decimal = Choice("This table is", _USES), Choice("Decimal mark", _MARKS)
+        self.header_row = QSpinBox(minimum=0, maximum=len(table.grid.rows))
+        self.header_row.setSpecialValueText("None")
+        self.header_row.setAccessibleName("Header row")
+        self.header_row.setKeyboardTracking(False)
+        self.encoding = Choice("Encoding", {table.grid.encoding: table.grid.encoding.upper()} | _ENCODINGS)
+        self.encoding.set_value(table.grid.encoding)
+        options = row(label("This table is"), self.use, label("  Header row"), self.header_row)
+        for name, chooser in (("Decimal mark", self.decimal), ("Encoding", self.encoding))[
+            : 1 if table.grid.sheet else 2
+        ]:
+            options.addWidget(label(f"  {name}"))
+            options.addWidget(chooser)
+        options.addStretch(1)
+        self.setLayout(column(options, self.view, margin=10))
+        self._show(table)
+        self.use.committed.connect(self._choose_use)
+        self.header_row.valueChanged.connect(self._choose_header)
+        self.decimal.committed.connect(lambda mark: self._take(replace(self.table, decimal=mark)))
+        self.encoding.committed.connect(self.encoding_chosen)
+
+    @property
+    def table(self) -> Table:
+        return self._cells.table
+
+    @property
+    def title(self) -> str:
+        return self.table.grid.sheet or Path(self.table.grid.source).name
+
+    def mark(self, fault: tuple[int, int | None] | None) -> None:
+        """Shows the cell at (row, column), or the row for (row, None)."""
+        self._cells.fault = fault
+        self.view.viewport().update()
+        if fault is not None:
+            self.view.scrollTo(self._cells.index(fault[0], fault[1] or 0), self.view.ScrollHint.PositionAtCenter)
+
+    def _choose_use(self, use: Any) -> None:
+        table = guess_layout(self.table.grid, use) if use else replace(self.table, use=None)
+        self._show(replace(table, decimal=self.table.decimal))
+        self.changed.emit()
+
+    def _choose_header(self, number: int) -> None:
+        if number - 1 != self.table.header:
+            self._show(replace(guess_layout(self.table.grid, self.table.use, number - 1), decimal=self.table.decimal))
+            self.changed.emit()
+
+    def _take(self, table: Table) -> None:
+        self._cells.table = table
+        self.view.viewport().update()
+        self.changed.emit()
+
+    def _show(self, table: Table) -> None:
+        self._cells.table = table
+        self.use.set_value(table.use)
+        self.header_row.setValue(table.header + 1)
+        self.meanings.set_choosers([self._chooser(index) for index in range(len(table.columns))] if table.use else [])
+        self._cells.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(table.columns) - 1)
+        self.view.resizeColumnsToContents()
+        for index, chooser in enumerate(self.meanings.choosers):
+            needed = chooser.fontMetrics().horizontalAdvance(chooser.currentText()) + 56
+            self.view.setColumnWidth(index, min(max(self.view.columnWidth(index), needed, 130), 280))
+        self.view.updateGeometries()
+        self.meanings.place_choosers()
+        self.view.viewport().update()
+
+    def _chooser(self, index: int) -> Choice:
+        table = self.table
+        options = meanings(table.title(index) or column_letter(index), table.use or "catalog", table.columns[index])
+        chooser = Choice(f"Meaning of column {column_letter(index)}", {option: option.heading for option in options})
+        chooser.setMaxVisibleItems(20)
+        chooser.view().setMinimumWidth(260)
+        chooser.set_value(table.columns[index])
+        chooser.committed.connect(lambda meaning: self._take(self.table.with_column(index, meaning)))
+        return chooser

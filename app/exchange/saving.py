@@ -1,0 +1,113 @@
+"""Exports and reports: asks for a file, writes it in the background, and says how that went."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QLocale
+from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox, QWidget
+
+from app.errors import message_box, report_error, show_message
+from app.exchange.folder import last_folder, remember_folder
+from app.tasks import Task
+from rapcore import Project, files
+from rapcore.files import Selection, Sheet
+
+WORKBOOK = "Excel workbook (*.xlsx)"
+POINT_CSV = "CSV with commas and decimal points (*.csv)"
+COMMA_CSV = "CSV with semicolons and decimal commas (*.csv)"
+_REPORTS = ["PDF document (*.pdf)", "Web page (*.html)"]
+_SHOWN_FOR = 10_000  # milliseconds
+
+
+def export_designs(parent: QWidget, selection: Selection) -> None:
+    def write(path: Path, decimal_comma: bool) -> list[Path]:
+        return files.export_designs(path, selection, decimal_comma=decimal_comma)
+
+    _export(parent, "Export designs", f"{selection.project.name} designs", files.design_files, write)
+
+
+def export_catalog(parent: QWidget, project: Project) -> None:
+    export_tables(parent, files.catalog_sheets(project), f"{project.name} catalog")
+
+
+def export_tables(parent: QWidget, sheets: Sequence[Sheet], suggested_name: str) -> None:
+    names = [sheet.name for sheet in sheets]
+    _export(
+        parent,
+        "Export",
+        suggested_name,
+        lambda path: files.sheet_files(path, names),
+        lambda path, decimal_comma: files.write_sheets(path, sheets, decimal_comma),
+    )
+
+
+def write_report(parent: QWidget, selection: Selection) -> None:
+    def write(path: Path) -> list[Path]:
+        from rapcore.files.report import write_report
+
+        write_report(path, selection)
+        return [path]
+
+    if chosen := _ask(parent, "Save report", f"{selection.project.name} report", _REPORTS, lambda path: [path]):
+        _write(parent, chosen[0], write)
+
+
+def _export(
+    parent: QWidget,
+    title: str,
+    name: str,
+    files_of: Callable[[Path], list[Path]],
+    write: Callable[[Path, bool], list[Path]],
+) -> None:
+    # Excel reads a CSV by the rules of the user's region.
+    local, foreign = (COMMA_CSV, POINT_CSV) if QLocale().decimalPoint() == "," else (POINT_CSV, COMMA_CSV)
+    if chosen := _ask(parent, title, name, [WORKBOOK, local, foreign], files_of):
+        kind = foreign if chosen[1] == foreign else local
+        _write(parent, chosen[0], lambda path: write(path, kind == COMMA_CSV))
+
+
+def _ask(
+    parent: QWidget, title: str, name: str, kinds: list[str], files_of: Callable[[Path], list[Path]]
+) -> tuple[Path, str] | None:
+    """The file and the chosen kind. A suffix that the user typed goes before that of the kind."""
+    suffixes = {kind: kind[kind.index("*") + 1 : -1] for kind in kinds}
+    start = last_folder() / (" ".join(re.sub(r"[^\w-]", " ", name).split())[-80:] + suffixes[kinds[0]])
+    typed, kind = QFileDialog.getSaveFileName(parent, title, str(start), ";;".join(kinds))
+    if not typed:
+        return None
+    path = Path(typed)
+    if path.suffix.lower() not in suffixes.values():
+        path = Path(typed + suffixes.get(kind, suffixes[kinds[0]]))
+    unasked = [file.name for file in files_of(path) if file.exists() and file != Path(typed)]
+    if unasked:  # the dialog asked only about the name that was typed
+        box = message_box(parent, f"Replace {' and '.join(unasked)}?", "The export writes a file of this name too.")
+        replace = box.addButton("Replace", QMessageBox.ButtonRole.DestructiveRole)
+        box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+        box.exec()
+        if box.clickedButton() is not replace:
+            return None
+    remember_folder(path)
+    return path, kind
+
+
+def _write(parent: QWidget, path: Path, write: Callable[[Path], list[Path]]) -> None:
+    def announce(text: str, milliseconds: int = 0) -> None:
+        if isinstance(window := parent.window(), QMainWindow):
+            window.statusBar().showMessage(text, milliseconds)
+
+    def failed(error: Exception) -> None:
+        announce("")
+        if not isinstance(error, OSError):
+            report_error(error)
+            return
+        advice = "If it is open in another program, close it there. Otherwise choose another folder."
+        show_message(parent, f"{error.filename or path} could not be written: {error.strerror}.", advice)
+
+    announce(f"Writing {path.name}…")
+    Task(
+        parent,
+        lambda _: write(path),
+        lambda written: announce(f"Wrote {' and '.join(file.name for file in written)} in {path.parent}", _SHOWN_FOR),
+        on_error=failed,
+    )

@@ -1,0 +1,74 @@
+// The report as a PDF. All text arrives as JSON strings, which Typst sets as they are.
+#let report = json(bytes(sys.inputs.page))
+#let muted = rgb("#56616f")
+
+#set document(title: report.title, author: report.product)
+#set text(font: report.fonts, size: 9.5pt, fill: rgb("#1c2430"), lang: "en", hyphenate: false, ligatures: false)
+#set page(paper: "a4", margin: (x: 18mm, top: 18mm, bottom: 20mm), footer: context {
+  set text(size: 8pt, fill: muted)
+  report.title.clusters().slice(0, calc.min(80, report.title.clusters().len())).join()
+  h(1fr)
+  [#report.product · page #counter(page).display("1 of 1", both: true)]
+})
+#show heading.where(level: 1): it => block(
+  width: 100%, above: 2em, below: 0.9em, inset: (bottom: 5pt), stroke: (bottom: 1pt + rgb("#0072b2")), sticky: true,
+  text(size: 13pt, it.body),
+)
+#show heading.where(level: 2): it => block(above: 1.6em, below: 0.8em, sticky: true, text(size: 10.5pt, it.body))
+
+// A name without spaces must still break inside its cell.
+#let breakable(words) = words.replace(regex("\\S{48,}"), long => long.text.clusters().join("\u{200b}"))
+
+#let data-table(part) = layout(room => {
+  let cell(row, column, words) = if column == part.bar_column {
+    box(width: 60pt, {
+      place(left + horizon, rect(width: part.bars.at(row) * 100%, height: 10pt, fill: rgb("#bcdaf0")))
+      words
+    })
+  } else if part.numeric.at(column) { words.replace(" ", "\u{a0}").replace("-", "-\u{2060}").replace("–", "–\u{2060}") } else { breakable(words) }
+  let made(header, rows, size) = text(size: size, table(
+    columns: header.len(),
+    inset: (x: 0.55em, y: 0.42em),
+    align: (column, row) => (if part.numeric.at(column) { right } else { left }) + (if row == 0 { bottom } else { top }),
+    fill: (_, row) => if row == 0 { rgb("#e8edf3") },
+    stroke: (_, _) => (bottom: 0.5pt + rgb("#e0e4ea")),
+    table.header(..header.map(words => strong(breakable(words)))),
+    ..rows.enumerate().map(((row, cells)) => cells.enumerate().map(((column, words)) => cell(row, column, words))).flatten(),
+  ))
+  // The type shrinks until the longest word of every column fits across the page.
+  let longest(words) = words.fold("", (best, word) => if word.len() > best.len() { word } else { best })
+  let header = part.header.map(words => longest(words.split()))
+  let widest = range(header.len()).map(column => {
+    let words = longest(part.rows.map(cells => cells.at(column)))
+    if part.numeric.at(column) { words } else { "n" * calc.min(words.len(), 16) }
+  })
+  let needed = measure(made(header, if part.rows.len() > 0 { (widest,) } else { () }, 8.5pt)).width
+  made(part.header, part.rows, 8.5pt * calc.min(1, 0.97 * (room.width / needed)))
+})
+
+#text(fill: muted)[Redundancy allocation report]
+#block(above: 0.8em, below: 1.2em, text(size: 20pt, weight: "bold", breakable(report.title)))
+
+#for part in report.blocks {
+  if part.kind == "heading" {
+    heading(level: part.level, breakable(part.text))
+  } else if part.kind == "paragraph" {
+    par(if part.small { text(size: 8pt, fill: muted, breakable(part.text)) } else { breakable(part.text) })
+  } else if part.kind == "bullets" {
+    list(spacing: 0.9em, ..part.lines)
+  } else if part.kind == "facts" {
+    block(breakable: part.rows.any(((_, words)) => words.len() > 500), grid(
+      columns: (auto, 1fr), column-gutter: 14pt, row-gutter: 7pt,
+      ..part.rows.map(((name, words)) => (text(fill: muted, breakable(name)), breakable(words))).flatten(),
+    ))
+  } else if part.kind == "table" {
+    block(breakable: part.rows.len() > 8, data-table(part))
+  } else {
+    // Pictures share one scale, and shrink further only where the page is too small.
+    layout(room => {
+      let natural = measure(image(bytes(part.svg), format: "svg"))
+      let factor = calc.min(0.87, room.width / natural.width, 0.92 * (room.height / natural.height))
+      image(bytes(part.svg), format: "svg", width: natural.width * factor)
+    })
+  }
+}
