@@ -12,7 +12,7 @@ from rapcore.analysis.figures import (
 )
 from rapcore.analysis.over_time import failure_over_time
 from rapcore.analysis.simulation import simulate
-from rapcore.analysis.wording import SUPPLY_HELP, Cell, TextTable, key_figures, supply_figures, tables
+from rapcore.analysis.wording import SUPPLY_HELP, Cell, TextTable, amount_cell, key_figures, supply_figures, tables
 
 __all__ = [
     "SUPPLY_HELP",
@@ -25,6 +25,7 @@ __all__ = [
     "SubsystemFigures",
     "Supply",
     "TextTable",
+    "amount_cell",
     "evaluate_each",
     "explain",
     "failure_over_time",

@@ -49,13 +49,13 @@ def _share(fraction: float) -> Cell:
     return Cell(text, fraction)
 
 
-def _amount(value: float) -> Cell:
+def amount_cell(value: float) -> Cell:
     return Cell(format_number(value, 9 if value >= 1e5 or round(value, 4) == value else 6), value)
 
 
 def key_figures(project: Project, design: EvaluatedDesign) -> dict[str, Cell]:
     """By title: cost, success, failure, and then the other resources."""
-    cost, *others = ((resource_title(project, name), _amount(amount)) for name, amount in design.uses.items())
+    cost, *others = ((resource_title(project, name), amount_cell(amount)) for name, amount in design.uses.items())
     success = _ranged(design.failure, format_success, falling=True).text
     figures = {
         cost[0]: cost[1],
@@ -111,7 +111,7 @@ def _units(project: Project, explanation: Explanation) -> TextTable:
             [
                 Cell(part.name),
                 Cell(describe_filling(part.filling)),
-                *map(_amount, part.uses.values()),
+                *map(amount_cell, part.uses.values()),
                 _ranged(part.failure, format_failure),
             ]
             for part in explanation.subsystems
@@ -160,7 +160,7 @@ def _steps(project: Project, steps: Sequence[Step], title: str, ranking: str) ->
         [
             [
                 Cell(step.subsystem if step.version is None else f"{step.subsystem}: {step.version}"),
-                Cell(("−" if step.cost < 0 else "+") + _amount(abs(step.cost)).text, step.cost),
+                Cell(("−" if step.cost < 0 else "+") + amount_cell(abs(step.cost)).text, step.cost),
                 Cell(format_success(step.failure), step.gain),
                 Cell("yes" if step.meets_goal else "no"),
             ]

@@ -58,7 +58,10 @@ def linked(system: Networked, links: Sequence[Link] | None) -> Networked:
     if any(start == end for start, end in links):
         raise InputError("A subsystem cannot be linked to itself.")
     distinct = tuple(dict.fromkeys(links))
-    return system.model_copy(update={"paths": paths_from_links(distinct), "links": distinct})
+    paths = paths_from_links(distinct)
+    if system.paths is not None and same_structure(system.paths, paths):
+        paths = system.paths  # a link that changes nothing leaves the results up to date
+    return system.model_copy(update={"paths": paths, "links": distinct})
 
 
 @dataclass(frozen=True)

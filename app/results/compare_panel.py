@@ -1,0 +1,78 @@
+"""Designs side by side."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtGui import QColor, QFont, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QStackedLayout, QWidget
+
+from app.results.cell_table import CellTable, Role
+from app.results.shortlist import Candidate
+from app.theme import theme
+from app.widgets import ElidedLabel, EmptyState, column, holder, row
+from rapcore.analysis import Cell, TextTable, key_figures
+from rapcore.text import describe_filling
+
+_MOST_COLUMNS = 12
+
+
+def _facts(candidate: Candidate) -> dict[tuple[bool, str], tuple[str, object]]:
+    """By (whether it is a subsystem, title): the text to show, and what is compared."""
+    figures = key_figures(candidate.project, candidate.figures) if candidate.figures else {}
+    facts: dict[tuple[bool, str], tuple[str, object]] = {(False, t): (c.text, c.text) for t, c in figures.items()}
+    for filling in (candidate.figures or candidate.design).subsystems:
+        facts[True, filling.name] = describe_filling(filling), filling
+    return facts
+
+
+class ComparePanel(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._candidates: Sequence[Candidate] = ()
+        self._differs: list[list[bool]] = []
+        self.table = CellTable("Comparison", sortable=False)
+        self._caption, self._only_differences = ElidedLabel(role="muted"), QCheckBox("Only differences")
+        self._only_differences.toggled.connect(self._refresh)
+        advice = (
+            "Select several designs with Ctrl or Shift. One selected design is compared with those you have pinned."
+        )
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(EmptyState("compare-horizontal", "Nothing to compare with yet", advice))
+        self._pages.addWidget(holder(column(row(self._caption, None, self._only_differences), self.table)))
+
+    def set_candidates(self, candidates: Sequence[Candidate]) -> None:
+        self._candidates = candidates
+        if self.isVisible():
+            self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        shown = self._candidates[:_MOST_COLUMNS]
+        self._pages.setCurrentIndex(len(shown) > 1)
+        if len(shown) < 2:
+            return
+        columns = [_facts(candidate) for candidate in shown]
+        rows, self._differs = [], []
+        for key in sorted(dict.fromkeys(key for facts in columns for key in facts), key=lambda key: key[0]):
+            entries = [facts.get(key, ("–", None)) for facts in columns]
+            differs = [compared != entries[0][1] for _, compared in entries]
+            if any(differs) or not self._only_differences.isChecked():
+                rows.append([Cell(key[1]), *(Cell(text) for text, _ in entries)])
+                self._differs.append([False, *differs])
+        cut = f"The first {len(shown)} of {len(self._candidates):,}. " if len(self._candidates) > len(shown) else ""
+        self._caption.setText(f"{cut}What differs from “{shown[0].title}” is marked.")
+        titles = ["", *(f"{each.title} (not evaluated)" if each.fault else each.title for each in shown)]
+        self.table.show_table(TextTable("", self._caption.text(), titles, rows), self._mark)
+
+    def _mark(self, row: int, column: int, role: int) -> Any:
+        if not self._differs[row][column]:
+            return None
+        if role == Role.FontRole:  # so that the mark does not rest on colour alone
+            font = QFont(self.table.font())
+            font.setBold(True)
+            return font
+        if role == Role.BackgroundRole:
+            return QColor(theme.colors.warning_soft)
+        return "differs" if role == Role.AccessibleDescriptionRole else None

@@ -1,0 +1,66 @@
+"""Saving plots and the block diagram as pictures."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QIODevice
+from PySide6.QtGui import QImage, QImageWriter
+from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QWidget
+
+from app.diagram import diagram_image
+from app.document import Document
+from app.theme import icon
+from rapcore.diagram import Drawing, as_svg
+
+Picture = QWidget | Drawing
+_SHARPNESS = 2
+_PNG, _SVG = "PNG picture (*.png)", "SVG drawing (*.svg)"
+
+
+def _image(picture: Picture) -> QImage:
+    if isinstance(picture, Drawing):
+        return diagram_image(picture)
+    image = QImage(picture.size() * _SHARPNESS, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(_SHARPNESS)
+    picture.render(image)
+    return image
+
+
+def _png(image: QImage) -> bytes:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    QImageWriter(buffer, b"png").write(image)
+    return bytes(buffer.data().data())
+
+
+class PictureButton(QPushButton):
+    """`source` gives what is on show, and a name for its file."""
+
+    def __init__(self, source: Callable[[], tuple[str, Picture] | None], document: Document) -> None:
+        super().__init__(icon("image-outline"), "Picture  ")
+        self._source, self._document = source, document
+        self.setProperty("role", "quiet")
+        menu = QMenu(self)
+        menu.addAction("Save as…", self._save)
+        menu.addAction("Copy", self._copy)
+        self.setMenu(menu)
+
+    def _copy(self) -> None:
+        if shown := self._source():
+            QApplication.clipboard().setImage(_image(shown[1]))
+
+    def _save(self) -> None:
+        from app.exchange.saving import _ask, _write
+        from rapcore.files.atomic import write_atomically
+
+        if not (shown := self._source()):
+            return
+        name, picture = shown
+        image, drawing = _image(picture), picture if isinstance(picture, Drawing) else None
+
+        def content(path: Path) -> bytes:
+            return as_svg(drawing).encode() if drawing and path.suffix.lower() == ".svg" else _png(image)
+
+        kinds = [_PNG, _SVG] if drawing else [_PNG]
+        if chosen := _ask(self, "Save picture", f"{self._document.title} {name}", kinds, lambda path: [path]):
+            _write(self, chosen[0], lambda path: (write_atomically(path, content(path)), [path])[1])  # type: ignore

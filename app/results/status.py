@@ -1,0 +1,37 @@
+"""How a run ended, in words."""
+
+from decimal import ROUND_CEILING, Context
+
+from app.document import Run
+from app.widgets import Tone
+from rapcore.model import Status
+from rapcore.text import GOAL_NAMES, describe_bound
+
+TONES: dict[Status, Tone] = {"optimal": "good", "feasible": "warning", "infeasible": "bad", "unknown": "warning"}
+
+
+def run_title(run: Run) -> str:
+    return f"Run {run.number}: {GOAL_NAMES[run.project.goal.kind].lower()}, {run.result.solver}"
+
+
+def certainty(run: Run) -> str:
+    """What is proved, and how much a better design could still gain."""
+    result, goal = run.result, run.project.goal
+    if result.status == "optimal":
+        return "No other design beats any of these." if goal.is_front else "No other design does better."
+    words = describe_bound(run.project, result)
+    if not words or result.bound is None:
+        return "There is no proof, so better designs may exist." if result.designs else ""
+    if goal.is_front or not result.designs:
+        return words
+    best = result.designs[0]
+    if result.bound.cost is not None:
+        return f"At most {_gap(result.bound.cost, best.uses['cost'])} of the cost could still be saved. {words}"
+    gap = _gap(result.bound.failure or 0.0, getattr(best.failure, goal.basis))
+    return f"At most {gap} of the failures could still be avoided. {words}"
+
+
+def _gap(bound: float, found: float) -> str:
+    """Rounded up, so that it stays true."""
+    percent = max(100 * (1 - bound / found), 0.0) if found else 0.0
+    return f"{float(Context(2, ROUND_CEILING).create_decimal(f'{percent:.10g}')):g}%"

@@ -1,0 +1,226 @@
+"""The Results page."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QPushButton, QSplitter, QStackedLayout, QWidget
+
+from app.document import Document, Run
+from app.errors import show_message
+from app.results.designs_card import DesignsCard
+from app.results.explorer import Explorer
+from app.results.shortlist import Candidate, Key, Shortlist
+from app.results.status import TONES, certainty, run_title
+from app.results.what_if import design_of, lines_of
+from app.theme import icon
+from app.widgets import Badge, Banner, Choice, ElidedLabel, EmptyState, LiveView, button, column, holder, row, tooltip
+from rapcore.files import Selection
+from rapcore.model import Design
+from rapcore.text import STATUS_NAMES, describe_goal
+
+_OWN_DESIGN = "Enter the units of today's plant, or of any design, and see its figures."
+
+
+class ResultsView(LiveView):
+    solve_requested = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.shortlist = Shortlist(document, self)
+        self._wanted: tuple[Sequence[Key], Key | None] = (), None  # the selection, and its leader
+        self.designs, self.explorer = DesignsCard(self.shortlist), Explorer(self.shortlist)
+        self.status, self.goal, self.certainty = Badge(), ElidedLabel(role="strong"), ElidedLabel(role="muted")
+        self.runs = Choice("Run shown", {})
+        self.runs.committed.connect(self._show_run)
+        self.outdated, self.remark = Banner(button("Solve again", self.solve_requested.emit)), Banner()
+        self._solve = button("Solve", self.solve_requested.emit, "play", "primary")
+        self._enter_first = button("Enter today's plant", self.enter_design, "pencil-outline")
+        self.empty = EmptyState("chart-scatter-plot", "", "", self._solve, self._enter_first)
+        self._halves = QSplitter(childrenCollapsible=False)
+        self._halves.addWidget(self.designs)
+        self._halves.addWidget(self.explorer)
+        self._halves.setSizes([3500, 6500])
+        self._pages = QStackedLayout()
+        self._pages.addWidget(self.empty)
+        self._pages.addWidget(self._halves)
+        self._summary = self._summary_row()
+        page = column(self._summary, self.outdated, self.remark, spacing=10, margin=12)
+        page.addLayout(self._pages, 1)
+        self.setLayout(page)
+        self._add_table_actions()
+        self.shortlist.changed.connect(self._show_shortlist)
+        self.designs.selection_changed.connect(self._follow_selection)
+        self.explorer.changed_by_hand.connect(self._try)
+        self.explorer.pinned.connect(lambda name: self._select(("pinned", name)))
+        document.was_reset.connect(self._forget)
+        document.runs_changed.connect(self._show_newest_run)
+        self._show_newest_run()
+
+    def _summary_row(self) -> QWidget:
+        self._enter = button("Enter a design", self.enter_design, "pencil-outline")
+        self._enter.setToolTip(tooltip(_OWN_DESIGN))
+        self._report = button("Report…", self.write_report, "file-document-outline")
+        self._report.setToolTip(tooltip("Writes a report on the selected designs, as HTML or PDF."))
+        self.export_button, menu = QPushButton(icon("tray-arrow-down"), "Export  "), QMenu(self)
+        self._export_selected = menu.addAction(
+            "Selected designs…", lambda: self._export(self.designs.table.selection())
+        )
+        self._export_all = menu.addAction("All designs…", lambda: self._export(self.shortlist.candidates))
+        self.export_button.setMenu(menu)
+        words = column(self.goal, self.certainty, spacing=0)
+        line = row(self.status, words, self.runs, self._enter, self._report, self.export_button)
+        line.setStretch(1, 1)
+        return holder(line)
+
+    def _add_table_actions(self) -> None:
+        table = self.designs.table
+        table.add_separator()
+        table.addAction("Pin or rename…", self.explorer.ask_name)
+        self._removal = QAction("Unpin or discard", table, shortcutContext=Qt.ShortcutContext.WidgetShortcut)
+        self._removal.setShortcut(QKeySequence.StandardKey.Delete)
+        self._removal.triggered.connect(lambda: self.shortlist.remove(table.selection()))
+        table.addActions([self._removal, self._export_selected])
+
+    @property
+    def busy(self) -> bool:
+        """Whether figures are still being worked out."""
+        return self.shortlist.pending or self.explorer.busy
+
+    def refresh(self) -> None:
+        self._show_status()
+        self.shortlist.refresh()
+
+    def export_designs(self) -> None:
+        """The selected designs if there are several, and else all."""
+        self.catch_up()
+        selection = self.designs.table.selection()
+        self._export(selection if len(selection) > 1 else self.shortlist.candidates)
+
+    def write_report(self) -> None:
+        from app import exchange
+
+        self.catch_up()
+        if selection := self._handed_over(self.designs.table.selection() or self.shortlist.candidates):
+            exchange.write_report(self, selection)
+
+    def enter_design(self) -> None:
+        lines = lines_of(self.document.project, None)
+        self._select(self.shortlist.put_draft(design_of(lines, lines), None, "Today's plant"))
+        self.explorer.open_what_if()
+
+    def _export(self, candidates: Sequence[Candidate]) -> None:
+        from app import exchange
+
+        if selection := self._handed_over(candidates):
+            exchange.export_designs(self, selection)
+
+    def _handed_over(self, candidates: Sequence[Candidate]) -> Selection | None:
+        """One file speaks of one catalog, and holds figures for every design in it."""
+        run, ready = self.shortlist.run, [candidate for candidate in candidates if candidate.figures]
+        origins = {candidate.origin for candidate in ready}
+        if not ready:
+            show_message(
+                self, "There is no design to hand over.", "Solve first, or enter a design that fits the catalog."
+            )
+        elif run is not None and "run" in origins and len(origins) > 1 and self.document.is_outdated(run):
+            text = (
+                "The run's figures belong to the catalog as it was, and those of your own designs to the catalog as it "
+                "is now. Select only the one or the other, or solve again."
+            )
+            show_message(self, "These designs cannot share a file.", text)
+        else:
+            designs = [candidate.figures for candidate in ready if candidate.figures]
+            names = None if origins == {"run"} else [candidate.title for candidate in ready]
+            if run is not None and ("run" in origins or not self.document.is_outdated(run)):
+                return Selection(run.project, designs, run.result, names, run.settings)
+            return Selection(self.document.project, designs, None, names)
+        return None
+
+    def _forget(self) -> None:
+        self.shortlist.drafts.clear()
+        self.shortlist.show_run(None)
+        self.explorer.tabs.setCurrentIndex(0)
+
+    def _show_newest_run(self) -> None:
+        self._show_run(self.document.runs[-1] if self.document.runs else None)
+
+    def _show_run(self, run: Run | None) -> None:
+        self.shortlist.show_run(run)
+        self._wanted = (), None
+        self._follow()
+
+    def _show_status(self) -> None:
+        run, runs = self.shortlist.run, self.document.runs
+        self.runs.set_choices({each: run_title(each) for each in reversed(runs)})
+        self.runs.set_value(run)
+        self.runs.setVisible(len(runs) > 1)
+        for entering in (self._enter, self._enter_first):
+            entering.setEnabled(bool(self.document.project.system.subsystems))
+        outdated = run is not None and self.document.is_outdated(run)
+        self.outdated.show_message(
+            "The catalog has changed since this run. Its figures are those of the catalog as it was." * outdated
+        )
+        if run is None:
+            self.status.show_state("Not solved", "neutral")
+            self.goal.setText("Your own designs")
+            self.certainty.setText("Solve to see how they compare with the best ones.")
+            self.remark.show_message("")
+            self.empty.headline.setText("No results yet")
+            self.empty.text.setText("Solve to find the best designs, or enter the plant that you have today.")
+            return
+        result = run.result
+        name = STATUS_NAMES[result.status]
+        self.status.show_state(*(("Outdated", "warning") if outdated else (name, TONES[result.status])))
+        self.goal.setText(describe_goal(run.project))
+        self.certainty.setText(f"{certainty(run)} Solved by {result.solver} in {result.seconds:.2g} s.".strip())
+        for line in (self.goal, self.certainty):
+            line.setToolTip(tooltip(line.text()))
+        self.empty.headline.setText(name)
+        self.empty.text.setText(result.message)
+
+    def _show_shortlist(self) -> None:
+        run, candidates = self.shortlist.run, self.shortlist.candidates
+        self._pages.setCurrentWidget(self._halves if candidates else self.empty)
+        self._summary.setVisible(bool(candidates or run))
+        self._solve.setVisible(run is None)
+        if run is not None:
+            tone = "neutral" if run.result.designs else TONES[run.result.status]
+            self.remark.show_message(run.result.message if candidates else "", tone)
+        for action in (self._report, self.export_button):
+            action.setEnabled(bool(candidates))
+        self._export_all.setText(f"All {len(candidates):,} designs…" if len(candidates) > 1 else "All designs…")
+        self.designs.refresh()
+        self.designs.table.select_keys(*self._wanted)
+        if candidates and not self.designs.table.selected():
+            self.designs.table.select_keys([self._headline_design().key], None)
+        self.designs.announce_selection()
+
+    def _headline_design(self) -> Candidate:
+        """Of a front, the most reliable design."""
+        run, found = self.shortlist.run, self.shortlist.found
+        if run is None or not found:
+            return self.shortlist.own[0]
+        failures = [getattr(design.failure, run.project.goal.basis) for design in run.result.designs]
+        return found[failures.index(min(failures))]
+
+    def _select(self, key: Key) -> None:
+        self._wanted = [key], key
+        self.shortlist.refresh()
+
+    def _follow_selection(self) -> None:
+        selection, leader = self.designs.table.selection(), self.designs.table.leader()
+        self._export_selected.setEnabled(bool(selection))
+        self._removal.setEnabled(any(candidate.origin != "run" for candidate in selection))
+        if leader is None:
+            return
+        self._wanted = [candidate.key for candidate in selection], leader.key
+        compared = selection
+        if len(selection) == 1:
+            basis = self.shortlist.drafts[leader.name].basis if leader.origin == "draft" else None
+            first = [basis, leader] if basis and basis.origin == "run" else [leader]
+            compared = [*first, *(own for own in self.shortlist.own if own is not leader)]
+        self.explorer.show_candidate(leader, compared)
+
+    def _try(self, design: Design) -> None:
+        self._select(self.shortlist.put_draft(design, self.explorer.candidate))
