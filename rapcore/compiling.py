@@ -53,4 +53,8 @@ def warm_up() -> None:
     from rapcore.examples import example
     from rapcore.solving import solve
 
-    solve(example("lev4"))
+    for name in ("lev4", "fyffe14", "series"):
+        solve(example(name))
+    chain = example("fyffe14")
+    paths = [[part.name for part in chain.system.subsystems[start::2]] for start in range(2)]
+    solve(chain.replace(system=chain.system.replace(paths=paths)), time_limit=1)

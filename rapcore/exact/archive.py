@@ -14,7 +14,7 @@ from rapcore.arrays import Floats, Ints
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.selection import answering, losses
 from rapcore.evaluation.space import TIE, Rows, Scores
-from rapcore.exact.effort import Effort, Halt
+from rapcore.exact.effort import Effort
 
 ANY_SUCCESS = 690.0  # the loss at a success of 1e-300
 Window = tuple[float, float]  # a stretch (from, to] of a front's first axis: cost, or worst-case loss
@@ -71,11 +71,6 @@ class Archive:
         new = kept[kept >= self.size]
         if not len(new):
             return
-        if len(kept) > self.effort.most_designs and self.size:
-            raise Halt(
-                f"The front has more than {self.effort.most_designs:,} designs. "
-                "Narrow it with a target or a limit, or allow more designs."
-            )
         rows = np.concatenate([self.rows, np.empty(len(fresh), object)])
         for place, row in zip(new, rows_of(fresh[new - self.size]), strict=True):
             rows[place] = row.copy()
@@ -84,6 +79,7 @@ class Archive:
         self._corners = self._staircase()
         if not self.history or self.objective < self.history[-1][1]:
             self.history.append((self.effort.evaluations, self.objective))
+        self.effort.require_designs(self.size)
 
     def _under_a_corner(self, scores: Scores) -> NDArray[np.bool_]:
         loss, corners = losses(scores)[:, self.cases], self._corners

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 
+from rapcore.evaluation.space import Scores
 from rapcore.running import Run
 
 SLICE = 20_000_000  # steps that a kernel takes before it returns to Python
@@ -24,12 +25,14 @@ class Effort:
     limit: float = inf
     spent: float = 0.0
     evaluations: int = 0  # fillings and complete designs whose figures were computed
-    report: Callable[[], None] = lambda: None
+    stage: str = ""  # what the user is told; nothing is reported without it
+    standing: Callable[[], tuple[Scores | None, float | None]] = lambda: (None, None)  # best designs and bound
 
     def spend(self, steps: float) -> None:
         self.spent += steps
-        if self.run.wants_report():
-            self.report()
+        if self.stage and self.run.wants_report():
+            scores, bound = self.standing()
+            self.run.report(self.stage, self.evaluations, scores, bound=bound)
         if self.run.should_stop():
             raise Halt
         if self.spent > self.limit:
@@ -39,3 +42,10 @@ class Effort:
         """Each of the search's few large tables may take a quarter of the cap."""
         if size > self.memory / 4:
             raise Halt(f"The proof needs more than the memory cap of {self.memory // 2**20:,} MB.")
+
+    def require_designs(self, count: int) -> None:
+        if count > self.most_designs:
+            raise Halt(
+                f"The front has more than {self.most_designs:,} designs. "
+                "Narrow it with a target or a limit, or allow more designs."
+            )

@@ -59,7 +59,9 @@ class Trace(NamedTuple):
 
 def _buffer(stages: Stages, size: int) -> Brood:
     size += stages.most_options
-    return Brood(np.empty((size, stages.label_width)), np.empty(size, np.int64), np.empty(size, np.int64), np.empty(size))
+    return Brood(
+        np.empty((size, stages.label_width)), np.empty(size, np.int64), np.empty(size, np.int64), np.empty(size)
+    )
 
 
 def _fitting(stages: Stages, effort: Effort, copies: int) -> int:

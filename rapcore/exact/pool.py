@@ -1,16 +1,19 @@
 """The options of all subsystems, as one table."""
 
 from dataclasses import dataclass
-from math import inf
+from functools import cached_property
+from math import inf, log
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rapcore.arrays import Flags, Floats, Ints
 from rapcore.evaluation.catalog import CatalogSpace
+from rapcore.evaluation.structure import combine
 from rapcore.exact.archive import Archive
-from rapcore.exact.effort import Effort
+from rapcore.exact.effort import CALL, Effort
 from rapcore.exact.explorer import Explorer
+from rapcore.exact.prices import cheapest_choices
 
 
 @dataclass(frozen=True)
@@ -24,9 +27,20 @@ class Options:
     first: Ints  # [subsystems + 1]
     counts: list[NDArray[np.int16]]  # per subsystem: [real options, versions + 1]
 
-    def without_stand_ins(self) -> "Options":
+    @cached_property
+    def real(self) -> "Options":
         real, first = ~self.stand_in, np.cumsum([0, *map(len, self.counts)])
         return Options(self.part[real], self.uses[real], self.hazard[real], self.stand_in[real], first, self.counts)
+
+    def figures(self, choices: Ints, space: CatalogSpace) -> tuple[Floats, Floats, Floats]:
+        """(uses, failure[design, case], success[design, case]) of choices[design, subsystem]."""
+        levels, nodes = len(space.weights), np.empty((len(space.diagram), 2))
+        figures = np.empty((len(choices), self.hazard.shape[1] // levels, 2))
+        for index, choice in enumerate(choices):
+            failures = -np.expm1(-self.hazard[choice]).reshape(len(choice), -1, levels)
+            for case in range(figures.shape[1]):
+                figures[index, case] = combine(space.diagram, space.weights, failures, case, nodes)
+        return self.uses[choices].sum(axis=1), figures[:, :, 0], figures[:, :, 1]
 
     def rows(self, choices: Ints) -> NDArray[np.int16]:
         """Design rows from choices[design, subsystem] of real options."""
@@ -46,8 +60,11 @@ class Pool:
         self._options: Options | None = None
         self.set_prices(np.zeros(len(archive.resources)))
         self.narrow()
+
+    def seed(self) -> None:
         for explorer in self.explorers:
             explorer.seed()
+        self.guess()
 
     def set_prices(self, marginal: Floats) -> None:
         """Walks follow the resources' marginal values, but every resource that ends the search counts a little."""
@@ -94,6 +111,23 @@ class Pool:
         self.narrow()
         return any([self.explorers[part].deepen(cap, allowance) for part, cap in wanted.items()])  # noqa: C419
 
+    def guess(self) -> None:
+        """First designs: those that minimise weighted hazard plus a price on resources, for a range of prices."""
+        options, archive = self.options.real, self.archive
+        if not np.diff(options.first).all():
+            return
+        hazard = np.minimum(options.hazard, 3.0) @ np.tile(self.space.weights, len(archive.cases))
+        values = np.column_stack([hazard, options.uses @ self.resource_price])
+        lowest = max(hazard.min(where=hazard > 0, initial=1.0), 1e-290) / max(values[:, 1].max(), 1e-9)
+        ratio = 1.2 if archive.kind == "cost_front" else 2.0
+        prices = np.geomspace(1e5, lowest, int(np.clip(log(1e5 / lowest) / log(ratio), 2, 400)))
+        choices = cheapest_choices(values, options.first, np.column_stack([np.ones(len(prices)), prices]))
+        choices = choices[np.append(True, (choices[1:] != choices[:-1]).any(axis=1))]
+        choices = choices[(options.uses[choices].sum(axis=1) <= archive.corners().uses.max(axis=0)).all(axis=1)]
+        uses, failure, success = options.figures(choices, self.space)
+        archive.offer(uses, failure, success, lambda chosen: options.rows(choices[chosen]))
+        self.effort.spend(CALL + 3 * len(prices) * len(values))
+
     def search_near_found_designs(self) -> None:
         self.narrow()
         rng = self.effort.run.rng
@@ -106,6 +140,9 @@ class Pool:
 def _block(explorer: Explorer) -> tuple[Floats, Floats, Flags, NDArray[np.int16]]:
     shelf, slots, frontier = explorer.shelf, explorer.slots, explorer.frontier
     hazard = np.empty((len(slots) + len(frontier), explorer.floor.size))
-    hazard[: len(slots)], hazard[len(slots) :] = shelf.hazard[slots].reshape(-1, hazard.shape[1]), explorer.floor.ravel()
+    hazard[: len(slots)], hazard[len(slots) :] = (
+        shelf.hazard[slots].reshape(-1, hazard.shape[1]),
+        explorer.floor.ravel(),
+    )
     uses = np.concatenate([shelf.keys[slots, : frontier.shape[1]], frontier])
     return uses, hazard, np.arange(len(uses)) >= len(slots), shelf.counts[slots]

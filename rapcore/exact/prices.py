@@ -68,14 +68,11 @@ def _best_multiple(values: Floats, first: Ints, corners: Floats, prices: Floats,
 
 
 @kernel
-def best_prices(values: Floats, first: Ints, corners: Floats, prices: Floats, free: Ints) -> None:
-    """Improves the prices of the `free` columns, which must start above 0, by the ellipsoid method."""
-    _best_multiple(values, first, corners, prices, free)
+def _best_mix(values: Floats, first: Ints, corners: Floats, prices: Floats, free: Ints, floor: float) -> bool:
+    """The ellipsoid method, around the given prices. True if it ended so far out that better ones may lie beyond."""
     n = len(free)
-    if n < 2:
-        return
     slope, trial, pull, shape = np.empty(len(prices)), prices.copy(), np.empty(n), np.zeros((n, n))
-    sizes, worth = np.empty(n), 0.0
+    sizes, worth = np.empty(n), floor
     for i in range(n):
         sizes[i] = max(abs(corners[0, free[i]]), abs(corners[-1, free[i]]), 1e-300)
         worth += prices[free[i]] * sizes[i]
@@ -102,11 +99,23 @@ def best_prices(values: Floats, first: Ints, corners: Floats, prices: Floats, fr
                 pull[i] += shape[i, j] * slope[free[j]]
             length += pull[i] * slope[free[i]]
         if not 0 < length < np.inf or (negative < 0 and sqrt(length) * worth < 0.01 * abs(best)):
-            return
+            break
         for i in range(n):
             trial[free[i]] += pull[i] / sqrt(length) / (n + 1) * worth / sizes[i]
             for j in range(n):
                 shape[i, j] = n * n / (n * n - 1) * (shape[i, j] - 2 / (n + 1) * pull[i] * pull[j] / length)
+    reached = 0.0
+    for i in range(n):
+        reached += prices[free[i]] * sizes[i]
+    return best <= 0 and reached > 2.5 * worth
+
+
+def improve_prices(values: Floats, first: Ints, corners: Floats, prices: Floats, free: Ints, floor: float) -> None:
+    """Changes the prices of the `free` columns, which must start above 0. `floor` is the objective's size."""
+    for _ in range(4):
+        _best_multiple(values, first, corners, prices, free)
+        if len(free) < 2 or not _best_mix(values, first, corners, prices, free, floor):
+            return
 
 
 def cuts_around(prices: Floats, free: Ints) -> Floats:

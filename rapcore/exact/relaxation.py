@@ -10,7 +10,7 @@ from rapcore.exact.archive import EVERYWHERE, Archive, Window
 from rapcore.exact.chords import chords, linear_values, shrink
 from rapcore.exact.effort import CALL
 from rapcore.exact.pool import Options
-from rapcore.exact.prices import best_prices, ceilings, cheapest_choices, cuts_around, sift
+from rapcore.exact.prices import ceilings, cheapest_choices, cuts_around, improve_prices, sift
 
 
 @dataclass(eq=False)
@@ -54,7 +54,9 @@ def _groups(options: Options, alive: Ints) -> Ints | None:
     return first if (first[1:] > first[:-1]).all() else None
 
 
-def relax_once(box: Box, options: Options, archive: Archive, price_stand_ins: bool = False, tangent: bool = False) -> Relaxation | None:
+def relax_once(
+    box: Box, options: Options, archive: Archive, price_stand_ins: bool = False, tangent: bool = False
+) -> Relaxation | None:
     """One round of chords, prices and sifting. None proves that the box holds no design that matters.
 
     Stand-ins promise too much to set prices by, so they do that only where the bound itself is wanted.
@@ -74,16 +76,14 @@ def relax_once(box: Box, options: Options, archive: Archive, price_stand_ins: bo
     if not reachable.any():
         return None
     limits = limits[reachable]
-    # The last corner of an interval front is open in the worst case, so there the best case is the objective.
-    objective = int(cases > 1 and box.window[1] == inf and archive.size > 0)
+    # Column 1 is the cost, or the best case of an interval front, whose last corner is open in the worst case.
+    objective = int(archive.size > 0 and (archive.kind == "cheapest" or (cases > 1 and box.window[1] == inf)))
     free = np.flatnonzero(np.isfinite(limits).all(axis=0) & (np.arange(limits.shape[1]) != objective))
     prices = _starting_prices(box.prices, limits, objective, free)
     real = ~options.stand_in[alive]
     real[first[:-1]] = True
-    if price_stand_ins or real.all():
-        best_prices(values, first, limits, prices, free)
-    else:
-        best_prices(values[real], alive[real].searchsorted(options.first), limits, prices, free)
+    priced = (values, first) if price_stand_ins else (values[real], alive[real].searchsorted(options.first))
+    improve_prices(*priced, limits, prices, free, limits[:, objective].max())
     box.prices, cuts = prices, cuts_around(prices, free)
     ceiling = ceilings(cuts, limits)
     passing, excess, least = sift(values, first, cuts, ceiling)
@@ -97,7 +97,19 @@ def relax_once(box: Box, options: Options, archive: Archive, price_stand_ins: bo
         box.bound = max(box.bound, (limits[0, 1] - gap / prices[1]) / archive.space.scale[0])
     edges = corners.edge[reachable]
     return Relaxation(
-        box, options, alive, first, values[passing], slopes, limits, edges, objective, cuts, excess[passing], gap, choice
+        box,
+        options,
+        alive,
+        first,
+        values[passing],
+        slopes,
+        limits,
+        edges,
+        objective,
+        cuts,
+        excess[passing],
+        gap,
+        choice,
     )
 
 
@@ -105,7 +117,7 @@ def _starting_prices(previous: Floats | None, limits: Floats, objective: int, fr
     sizes = np.maximum(limits.max(axis=0), 1e-300)
     prices = np.zeros(len(sizes))
     prices[objective] = 1.0
-    worth = np.zeros(len(free)) if previous is None else previous[free] * sizes[free]
+    worth = np.zeros(len(free)) if previous is None else previous[free] * sizes[free] * (previous[objective] == 1)
     if len(free):
         floor = max(1e-3 * worth.max(), 1e-3 * sizes[objective]) if worth.any() else sizes[objective]
         prices[free] = np.clip(np.minimum(np.maximum(worth, floor), 1e6 * sizes[objective]) / sizes[free], 0, 1e200)

@@ -1,19 +1,25 @@
 """The `exact` solver: searches until its answer is proved."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from math import inf
 
-import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.space import Space
+from rapcore.evaluation.tunable import TunableSpace
 from rapcore.exact.archive import Archive
 from rapcore.exact.effort import Effort, Halt
+from rapcore.exact.network import NetworkSearch
 from rapcore.exact.pool import Pool
 from rapcore.exact.series import SeriesSearch
+from rapcore.exact.shortfall import shortfall
+from rapcore.exact.tunable import TunableSearch
 from rapcore.model.limits import MAX_UNITS
 from rapcore.running import Outcome, Run
+
+_EXPLAINING_STEPS = 2e9  # for each search behind the message of an infeasible goal
 
 
 class Settings(BaseModel):
@@ -28,19 +34,51 @@ class Settings(BaseModel):
 
 
 def search(run: Run, settings: Settings, steps: float = inf) -> Outcome:
-    effort = Effort(run, settings.memory_mb * 2**20, settings.most_designs, steps)
-    return _prove(run.space, effort)
+    def effort(limit: float, stage: str) -> Effort:
+        return Effort(run, settings.memory_mb * 2**20, settings.most_designs, limit, stage=stage)
+
+    outcome = _search(run.space, effort(steps, "Searching and proving"))
+    if outcome.proved and not len(outcome.rows):
+        reason = shortfall(run.space.project, lambda space: _search(space, effort(_EXPLAINING_STEPS, "")))
+        return replace(outcome, message=reason)
+    return outcome
 
 
-def _prove(space: Space, effort: Effort) -> Outcome:
+def _search(space: Space, effort: Effort) -> Outcome:
+    if isinstance(space, TunableSpace):
+        return _tune(space, effort)
     assert isinstance(space, CatalogSpace)
     archive = Archive(space, effort)
     pool = Pool(space, archive, effort)
-    method = SeriesSearch(archive, pool)
-    effort.report = lambda: effort.run.report("Proving", effort.evaluations, archive.scores, bound=method.bound)
-    proved, message = True, ""
+    in_series = all(len(path) == len(space.parts) for path in space.paths)
+    method = SeriesSearch(archive, pool) if in_series else NetworkSearch(archive, pool)
+    effort.standing = lambda: (archive.scores, method.bound)
+    halted = _until_halted(method.run)
+    crowded = [name for name, explorer in zip(space.names, pool.explorers, strict=True) if explorer.met_unit_limit]
+    rows, bound = archive.all_rows(), method.bound
+    if crowded:
+        halted, bound = f"Designs with more than {MAX_UNITS:,} units in subsystem “{crowded[0]}” were not tried.", None
+    return Outcome(rows, effort.evaluations, halted is None, bound, halted or "", tuple(archive.history))
+
+
+def _tune(space: TunableSpace, effort: Effort) -> Outcome:
+    method = TunableSearch(space, effort)
+    effort.standing = lambda: (method.scores, method.bound)
+    message = _until_halted(method.run)
+    if message is None and not method.proved:
+        tried = (
+            "A local search chose the unit counts"
+            if method.counts.listed is None
+            else "Every allowed unit count was tried"
+        )
+        message = f"{tried}, and the unit reliabilities were tuned by a local method, which gives no proof."
+    return Outcome(method.rows, effort.evaluations, method.proved, method.bound, message or "", tuple(method.history))
+
+
+def _until_halted(run: Callable[[], None]) -> str | None:
+    """Why the search was cut short, or None if it came to its end."""
     try:
-        method.run()
+        run()
     except Halt as halt:
-        proved, message = False, str(halt)
-    return Outcome(archive.all_rows(), effort.evaluations, proved, method.bound, message, tuple(archive.history))
+        return str(halt)
+    return None

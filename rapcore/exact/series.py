@@ -3,7 +3,7 @@
 import heapq
 from dataclasses import replace
 from itertools import count
-from math import inf, log
+from math import inf
 
 import numpy as np
 
@@ -11,11 +11,11 @@ from rapcore.arrays import Floats
 from rapcore.exact.archive import Archive
 from rapcore.exact.chords import CERTAIN, chord_errors
 from rapcore.exact.passes import beam, full_pass
-from rapcore.exact.pool import Options, Pool
-from rapcore.exact.prices import cheapest_choices
+from rapcore.exact.pool import Pool
 from rapcore.exact.relaxation import Box, Relaxation, relax, relax_once
-from rapcore.exact.series_stages import SeriesStages, offer_series
+from rapcore.exact.series_stages import SeriesStages
 from rapcore.exact.shelf import HOPELESS
+from rapcore.exact.stand_ins import caps_to_overtake, caps_to_rule_out
 
 _FIRST_ALLOWANCE = 3e7  # steps for one walk or one pass; a box that needs more waits for the next round
 _QUICK_PASS = 3e6  # steps to try before a box is split
@@ -28,7 +28,6 @@ class SeriesSearch:
         self.weights = np.tile(archive.space.weights, len(archive.cases))
         self.allowance = _FIRST_ALLOWANCE
         self.unsettled = [self._whole()]  # boxes that may still hold a better design
-        self._real: tuple[Options, Options] | None = None
 
     def _whole(self) -> Box:
         return Box(np.zeros(len(self.weights)), np.full(len(self.weights), HOPELESS * (len(self.pool.explorers) + 1)))
@@ -41,7 +40,8 @@ class SeriesSearch:
 
     def run(self) -> None:
         """Returns when the archive is proved complete."""
-        self._guess()
+        self.pool.seed()
+        self._follow_tangent()
         while True:
             self._work_off(self.unsettled, proving=True)
             if not self.unsettled:
@@ -49,34 +49,13 @@ class SeriesSearch:
             self._improve()
             self.allowance *= 4
 
-    def _real_options(self) -> Options:
-        options = self.pool.options
-        if self._real is None or self._real[0] is not options:
-            self._real = options, options.without_stand_ins()
-        return self._real[1]
-
-    def _guess(self) -> None:
-        """First designs: those that minimise weighted hazard plus a price on resources, for a range of prices."""
-        options = self._real_options()
-        if not np.diff(options.first).all():
-            return
-        values = np.column_stack([np.minimum(options.hazard, 3.0) @ self.weights, options.uses @ self.pool.resource_price])
-        smallest = max(values[:, 0].min(where=values[:, 0] > 0, initial=1.0), 1e-290) / max(values[:, 1].max(), 1e-9)
-        ratio = 1.2 if self.archive.kind == "cost_front" else 1.6
-        prices = np.geomspace(1e5, smallest, int(np.clip(log(1e5 / smallest) / log(ratio), 2, 400)))
-        choices = cheapest_choices(values, options.first, np.column_stack([np.ones(len(prices)), prices]))
-        uses = sum(options.uses[column] for column in choices.T)
-        hazard = sum(options.hazard[column] for column in choices.T)
-        offer_series(self.archive, np.asarray(uses), np.asarray(hazard), lambda chosen: options.rows(choices[chosen]))
-        self.effort.report()
-        if self.archive.size and self.archive.kind != "cost_front":
-            self._follow_tangent()
-
     def _follow_tangent(self, width: int = 32) -> None:
         """A box of no width has the tangent for its chord. That overstates failure, so it finds but cannot prove."""
+        if not self.archive.size or self.archive.kind == "cost_front":
+            return
         failures = self.archive.space.subsystem_figures(self.archive.rows[0])[1][:, self.archive.cases]
         hazard = -np.log1p(-np.minimum(failures, 1 - 1e-16)).sum(axis=0).ravel()
-        options = self._real_options()
+        options = self.pool.options.real
         box = Box(hazard * (1 - 1e-9), hazard, options=options, alive=np.arange(len(options.part)))
         if (found := relax_once(box, options, self.archive, tangent=True)) is not None:
             self.pool.set_prices(found.cuts[0, len(self.archive.cases) :])
@@ -92,7 +71,8 @@ class SeriesSearch:
         while self.effort.spent < end and idle < 4 + self.allowance / _FIRST_ALLOWANCE:
             revision = self.archive.revision
             self.pool.search_near_found_designs()
-            self._guess()
+            self.pool.guess()
+            self._follow_tangent()
             idle = 0 if self.archive.revision != revision else idle + 1
         self._work_off([self._whole()], proving=False, end=self.effort.spent + 8 * self.allowance)
 
@@ -118,14 +98,14 @@ class SeriesSearch:
                 corners.edge[-1] == inf or corners.loss[0, -1] > _WIDEST_WINDOW * corners.loss[-1, -1]
             ):
                 return _split_window(box, corners.edge)
-            options = self.pool.options if proving else self._real_options()
+            options = self.pool.options if proving else self.pool.options.real
             if (found := relax(box, options, self.archive)) is None:
                 return []
-            if favoured := self._wanted_caps(found, favoured_only=True):
+            if favoured := caps_to_overtake(found, self.pool):
                 if self.pool.deepen(favoured, self.allowance):
                     continue
                 return None if relax(box, options, self.archive, price_stand_ins=True) else []
-            wanted, revision = self._wanted_caps(found, favoured_only=False), self.archive.revision
+            wanted, revision = caps_to_rule_out(found, self.pool), self.archive.revision
             covered = self._beam(found, 48)
             if covered and not wanted:
                 return []
@@ -144,29 +124,6 @@ class SeriesSearch:
                 self._beam(found, int(self.allowance / 3000 / len(self.pool.explorers)))
             if self.archive.revision == revision and not (covered and self.pool.deepen(wanted, self.allowance)):
                 return None
-
-    def _wanted_caps(self, found: Relaxation, favoured_only: bool) -> dict[int, float]:
-        """For subsystems whose stand-ins are still in play, the price up to which a walk would rule them out.
-
-        With `favoured_only`, just for those that look better than every real option, and only until they don't.
-        """
-        options, wanted = found.options, dict[int, float]()
-        stand_ins = np.flatnonzero(options.stand_in[found.alive])
-        if not len(stand_ins):
-            return wanted
-        parts, uses = options.part[found.alive[stand_ins]], options.uses[found.alive[stand_ins]]
-        best_real = np.minimum.reduceat(np.where(options.stand_in[found.alive], inf, found.excess), found.first[:-1])
-        real_gap = found.gap - best_real.sum()
-        lift = best_real[parts] - found.excess[stand_ins]
-        lift = np.where(lift > 0, lift + 0.1 * max(real_gap, 0.0), lift) if favoured_only else lift + max(real_gap, 0.0)
-        paid, price = uses @ found.cuts[0, len(self.archive.cases) :], uses @ self.pool.resource_price
-        with np.errstate(all="ignore"):
-            caps = np.nan_to_num(price * (1 + np.maximum(lift, 0.0) / paid), nan=inf, posinf=inf)
-        caps[(lift <= 0) & favoured_only] = -1.0
-        for part, cap in zip(parts.tolist(), caps.tolist(), strict=True):
-            if cap > wanted.get(part, -1.0):
-                wanted[part] = cap
-        return wanted
 
     def _pieces(self, found: Relaxation) -> list[Box]:
         """Two halves of the box, if the chords or the window's width account for much of the gap."""

@@ -1,11 +1,8 @@
 """Builds the designs of a box subsystem by subsystem. A label is its values, then its hazards."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from rapcore.arrays import Floats, Ints
-from rapcore.evaluation.space import Rows
 from rapcore.exact.archive import Archive
 from rapcore.exact.chords import CERTAIN, chords
 from rapcore.exact.effort import SLICE
@@ -124,8 +121,10 @@ class SeriesStages(Stages):
             return self.alive[places]
 
         cases, values, revision = len(self.archive.cases), self.cuts.shape[1], self.archive.revision
-        rows = self.relaxation.options.rows
-        offer_series(self.archive, labels[:, cases:values], labels[:, values:], lambda chosen: rows(choices(chosen)))
+        weights, rows = self.archive.space.weights, self.relaxation.options.rows
+        hazard = labels[:, values:].reshape(len(labels), cases, -1)
+        failure, success = -np.expm1(-hazard) @ weights, np.exp(-hazard) @ weights
+        self.archive.offer(labels[:, cases:values], failure, success, lambda chosen: rows(choices(chosen)))
         if self.archive.revision != revision:
             self._lower_ceiling()
 
@@ -137,9 +136,3 @@ class SeriesStages(Stages):
         shift = ((self.relaxation.slopes - slopes) * box.low).reshape(-1, len(weights)).sum(axis=1)
         limits = np.column_stack([allowance + shift, corners.uses])[(allowance >= 0).all(axis=1)]
         self.ceiling = np.minimum(self.ceiling, ceilings(self.cuts, limits))
-
-
-def offer_series(archive: Archive, uses: Floats, hazard: Floats, rows_of: Callable[[Ints], Rows]) -> None:
-    weights = archive.space.weights
-    hazard = hazard.reshape(len(hazard), -1, len(weights))
-    archive.offer(uses, -np.expm1(-hazard) @ weights, np.exp(-hazard) @ weights, rows_of)

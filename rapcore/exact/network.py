@@ -1,0 +1,125 @@
+"""Branch and bound for any coherent structure, one corner at a time from the far end of the front."""
+
+from collections.abc import Callable
+from math import inf
+
+from rapcore.evaluation.structure import visiting_order
+from rapcore.exact.archive import EVERYWHERE, Archive, Window
+from rapcore.exact.modules import merged
+from rapcore.exact.network_stages import NeedsExploring, NetworkStages
+from rapcore.exact.passes import beam, full_pass
+from rapcore.exact.pool import Pool
+
+_FIRST_ALLOWANCE = 1e8  # steps for a full pass, before better bounds and wider beams are tried
+_FIRST_CELLS, _MOST_CELLS = 2**10, 2**16
+
+
+class NetworkSearch:
+    def __init__(self, archive: Archive, pool: Pool) -> None:
+        self.archive, self.pool, self.effort = archive, pool, archive.effort
+        self.level = 0  # how hard the network has shown itself to be
+        self._bound = 0.0
+        self._order: list[int] = []
+        self._stages: NetworkStages | None = None
+
+    @property
+    def bound(self) -> float | None:
+        return None if self.archive.space.goal.is_front else min(self._bound, self.archive.objective)
+
+    def run(self) -> None:
+        """Returns when the archive is proved complete."""
+        self.pool.seed()
+        for _ in range(3):
+            self.pool.deepen(dict.fromkeys(range(len(self.pool.explorers)), inf), 1e7)
+        for proving in (False, True):
+            window = EVERYWHERE
+            while True:
+                while not self._search(window, proving):
+                    pass
+                edges = self.archive.corners(window).edge
+                if len(edges) < 2:
+                    break
+                window = (-inf, float(edges[-2]))
+            self._stages = None if self.archive.space.goal.is_front else self._stages
+
+    def _search(self, window: Window, proving: bool) -> bool:
+        """One attempt at the window's last corner; says whether it is done with."""
+        if (stages := self._stages_for(window)) is None:
+            return True
+        stages.with_stand_ins = False
+        if self.level or not proving:
+            self._find(stages, window, 32 * 8 ** min(self.level, 3))
+        if not proving:
+            return True
+        stages.with_stand_ins = True
+        self._note_bound(stages, window)
+        try:
+            if beam(stages, 32, self.effort):
+                return True
+            if full_pass(stages, _FIRST_ALLOWANCE * 8**self.level if self.level < 3 else inf, self.effort):
+                return True
+            self.level += 1
+        except NeedsExploring as need:
+            if not self.pool.deepen(dict.fromkeys(need.parts, inf), _FIRST_ALLOWANCE * 8**self.level):
+                self.level += 1
+                self.pool.search_near_found_designs()
+        self._stages = None
+        return False
+
+    def _find(self, stages: NetworkStages, window: Window, width: int) -> None:
+        """A beam spends all that it may, so the cheapest design is approached by halving the budget."""
+        beam(stages, width, self.effort)
+        low = float(stages.later[0, 0])
+        for _ in range(10 if self.archive.kind == "cheapest" and self.archive.size else 0):
+            budget = (low + float(self.archive.scores.uses[0, 0])) / 2
+            stages.aim(window, budget)
+            beam(stages, width, self.effort)
+            low = budget if self.archive.scores.uses[0, 0] > budget else low
+        stages.aim(window)
+
+    def _note_bound(self, stages: NetworkStages, window: Window) -> None:
+        costs, failures = stages.bounds_by_cost()
+        if self.archive.kind == "cheapest":
+            reaching = costs[failures <= stages.ceiling[-1]]
+            self._bound = max(self._bound, float(reaching.min(initial=inf)) / self.archive.space.scale[0])
+        elif window == EVERYWHERE:
+            self._bound = max(self._bound, min(float(failures[-1]), 1.0))
+
+    def _stages_for(self, window: Window) -> NetworkStages | None:
+        """None if nothing fits. The tables are built again when the budget has shrunk to a part of their grid."""
+        limits, stages = self.archive.corners(window).uses[-1], self._stages
+        if stages is None or (limits[0] - stages.later[0, 0] < 0.6 * stages.slack[0] and stages.step[0] > 1):
+            options = self.pool.options
+            modules, paths = merged(options, self.archive.space.paths, limits, self.effort)
+            if not all(len(module.uses) for module in modules.values()):
+                return None
+
+            def build(order: list[int], cells: int) -> NetworkStages:
+                place = {name: index for index, name in enumerate(order)}
+                renamed = [tuple(place[name] for name in path) for path in paths]
+                return NetworkStages(self.archive, options, [modules[name] for name in order], renamed, limits, cells)
+
+            order = list(dict.fromkeys([*visiting_order(paths), *modules]))
+            if self.level:
+                order = self._better_order(order, build)
+            self._stages = stages = build(order, min(_FIRST_CELLS * 8**self.level, _MOST_CELLS))
+        stages.aim(window)
+        return stages
+
+    def _better_order(self, order: list[int], build: Callable[[list[int], int], NetworkStages]) -> list[int]:
+        """The bound depends on which blocks are seen first. Moves one block at a time while that raises it."""
+
+        def merit(candidate: list[int]) -> float:
+            stages = build(candidate, 256)
+            return float(stages.tables[0][-1, -1, 0] / stages.width**0.02)
+
+        rng, end = self.effort.run.rng, self.effort.spent + min(_FIRST_ALLOWANCE * 8 ** (self.level - 1), 2e9)
+        order = self._order if sorted(self._order) == sorted(order) else max(order, order[::-1], key=merit)
+        best = merit(order)
+        while self.effort.spent < end and len(order) > 2:
+            candidate = order.copy()
+            candidate.insert(rng.integers(len(order)), candidate.pop(rng.integers(len(order))))
+            if (value := merit(candidate)) > best:
+                order, best = candidate, value
+        self._order = order
+        return order

@@ -1,0 +1,95 @@
+"""The unit counts of a tunable system that its limits allow, and what each could reach at best."""
+
+import heapq
+from math import inf
+
+import numpy as np
+
+from rapcore.arrays import Flags, Floats
+from rapcore.evaluation.structure import visiting_order
+from rapcore.evaluation.tunable import TunableSpace, tuned_figures
+from rapcore.exact.effort import CALL, Effort
+from rapcore.exact.network_bounds import earlier_table, last_table, layers
+
+_MOST_LISTED = 20_000
+_GRIDS = (24, 128, 1024, 8192)  # cells of the cost grid; only the most promising counts get the finer ones
+
+
+class UnitCounts:
+    def __init__(self, space: TunableSpace, effort: Effort) -> None:
+        self.space, self.effort, t = space, effort, space.tuning
+        self.least_uses = []  # per subsystem: [units − min_units, resource] at the lowest unit reliability
+        for i in range(len(t.alpha)):
+            numbers = t.alpha[i], t.beta[i], t.volume[i], t.weight[i], t.mission_time
+            rows = [tuned_figures(*numbers, float(t.min_units[i]), t.low[i])[:3]]
+            for units in range(t.min_units[i] + 1, t.max_units[i] + 1):
+                uses = tuned_figures(*numbers, float(units), t.low[i])
+                if (uses[:3] > space.limits).any() or (1 - t.low[i]) ** (units - 1) < 1e-300:
+                    break
+                rows.append(uses[:3])
+            self.least_uses.append(np.array(rows))
+        self.most = t.min_units + np.array([len(rows) - 1 for rows in self.least_uses])
+        self.listed = self._list()  # all of them, or None if they are too many
+        self._order = list(dict.fromkeys([*visiting_order(space.paths), *range(len(t.alpha))]))
+        self._layers = layers(space.paths, self._order)
+
+    def _list(self) -> Floats | None:
+        spare = self.space.limits * (1 + 1e-14) - sum(rows[0] for rows in self.least_uses)
+        counts, left = np.empty((1, 0)), spare[None]
+        for fewest, rows in zip(self.space.tuning.min_units, self.least_uses, strict=True):
+            after = left[:, None] - (rows - rows[0])
+            earlier, extra = np.nonzero((after >= 0).all(axis=2))
+            if len(earlier) > _MOST_LISTED:
+                return None
+            counts, left = np.column_stack([counts[earlier], fewest + extra]), after[earlier, extra]
+        return counts
+
+    def uses(self, counts: Floats) -> Floats:
+        """[designs, resource] at the lowest unit reliabilities."""
+        extra = (counts - self.space.tuning.min_units).astype(np.int64)
+        return np.asarray(sum(rows[column] for rows, column in zip(self.least_uses, extra.T, strict=True)))
+
+    def allowed(self, counts: Floats) -> Flags:
+        within = ((counts >= self.space.tuning.min_units) & (counts <= self.most)).all(axis=1)
+        within[within] = (self.uses(counts[within]) <= self.space.limits).all(axis=1)
+        return np.asarray(within)
+
+    def _failure_bounds(self, counts: Floats, budget: float, cells: int) -> tuple[Floats, Floats]:
+        """(costs, failures): with these counts, no design that costs less than costs[i + 1] beats failures[i].
+
+        A subsystem whose cost lies in a cell of the grid pays the cell's low end and fails as at its high end.
+        """
+        t = self.space.tuning
+        factor = t.alpha * (counts + np.exp(counts / 4))
+        least, most = (factor * (-t.mission_time / np.log(end)) ** t.beta for end in (t.low, t.high))
+        if budget >= most.sum():
+            cells, budget = min(cells, 1 if budget == inf else cells), most.sum()
+        step = max(budget - least.sum(), 0.0) / cells * (1 + 1e-9)
+        spent = np.minimum(least[:, None] + step * np.arange(1, cells + 1), most[:, None])
+        hazard = t.mission_time * (factor[:, None] / spent) ** (1 / t.beta[:, None])
+        failures = (-np.expm1(-hazard)) ** counts[:, None]
+        table, shape, shifts = last_table(cells, 1), np.array([cells]), np.arange(cells)[:, None]
+        for part, layer in zip(self._order[::-1], self._layers[::-1], strict=True):
+            table = earlier_table(table, layer, shape, shifts, failures[part].reshape(-1, 1))
+        self.effort.spend(CALL / 2 + cells**2 * len(self.space.diagram) / 3)
+        return least.sum() + step * np.arange(cells), table[:, 0, 0]
+
+    def bound(self, budget: float, by_cost: bool) -> float | None:
+        """The least failure within the budget or, `by_cost`, the least cost of the target; None if not listed."""
+        if self.listed is None:
+            return None
+
+        def value(index: int, grid: int) -> float:
+            assert self.listed is not None
+            costs, failures = self._failure_bounds(self.listed[index], budget, _GRIDS[grid])
+            reaching = costs[failures * (1 - 1e-9) <= self.space.max_failure]
+            return float(reaching.min(initial=inf) if by_cost else failures[-1])
+
+        affordable = np.flatnonzero(self.uses(self.listed)[:, 0] <= budget * (1 + 1e-12))
+        queue = [(value(index, 0), 0, index) for index in affordable.tolist()]
+        heapq.heapify(queue)
+        end = self.effort.spent + 4e8
+        while queue and queue[0][0] < inf and queue[0][1] + 1 < len(_GRIDS) and self.effort.spent < end:
+            coarse, grid, index = queue[0]
+            heapq.heapreplace(queue, (max(coarse, value(index, grid + 1)), grid + 1, index))
+        return queue[0][0] if queue else inf
