@@ -30,6 +30,7 @@ class Document(QObject):
 
     changed = Signal()  # `project` is another one: after an edit, undo, redo or reset
     was_reset = Signal()  # comes before `changed`; views drop their selections
+    modified_changed = Signal()
     runs_changed = Signal()
     travelled = Signal(object)  # undo or redo changed this place, or () if that is not known
 
@@ -39,6 +40,7 @@ class Document(QObject):
         self.path: Path | None = None
         self.runs: list[Run] = []
         self.undo_stack = QUndoStack(self)
+        self.undo_stack.cleanChanged.connect(self.modified_changed)
         self._problems: list[Problem] | None = None
 
     @property

@@ -29,6 +29,7 @@ def catch_errors() -> None:
         handler = RotatingFileHandler(log_path(), maxBytes=2**20, backupCount=1, encoding="utf-8", delay=True)
         handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
         log.addHandler(handler)
+        log.setLevel(logging.INFO)
     sys.excepthook = lambda _kind, error, _trace: report_error(error)
 
 

@@ -82,6 +82,10 @@ class Task(QObject):
                 self.finished.emit()
 
 
+def any_running() -> bool:
+    return bool(_running)
+
+
 def stop_all(patience: float) -> bool:
     """Abandons every task and waits for its thread. False if one is still busy after `patience` seconds."""
     deadline = time.monotonic() + patience

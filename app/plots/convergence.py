@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from app.plots.axes import nines
 from app.plots.front import cost_title, success_title
 from app.plots.plot import Plot
 from app.theme import series_color
 from rapcore import Project
+from rapcore.text.nines import nines
 
 Steps = list[tuple[float, float]]
 
@@ -14,6 +14,7 @@ Steps = list[tuple[float, float]]
 class ConvergencePlot(Plot):
     def __init__(self) -> None:
         super().__init__("Convergence plot")
+        self.put_legend_above(2)
         self._best: Steps = []
         self._bound: Steps = []
         self._now, self._of_cost = 0.0, False
@@ -22,7 +23,6 @@ class ConvergencePlot(Plot):
         self._best, self._bound, self._now, self._of_cost = [], [], 0.0, project.goal.kind == "cheapest"
         title = cost_title(project) if self._of_cost else success_title(project)
         self.set_axes(x_title, title, y_nines=not self._of_cost)
-        self.legend.setOffset((-8, 8) if self._of_cost else (-8, -8))
         self.show_all()
         self.redraw()
 

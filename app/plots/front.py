@@ -8,7 +8,6 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtWidgets import QToolTip
 
-from app.plots.axes import nines
 from app.plots.plot import Plot
 from app.theme import series_color, series_symbol, theme
 from app.widgets import tooltip
@@ -16,6 +15,7 @@ from rapcore import Project
 from rapcore.arrays import Floats, Ints
 from rapcore.model import EvaluatedDesign
 from rapcore.text import format_number, format_success, success_word
+from rapcore.text.nines import nines
 
 _REACH = 12  # pixels within which a click picks a point
 _GRID = 400  # of many points, one is drawn per cell of a grid this fine
@@ -103,19 +103,13 @@ class FrontPlot(Plot):
 
     def _draw_goal(self, project: Project) -> None:
         """The target and the budget, as lines."""
-        goal, muted = project.goal, theme.colors.muted
+        goal, in_view = project.goal, len(self._points) <= 1
         if goal.kind == "interval_front":
             return
-        lines: list[tuple[float, int, str, dict[str, Any]]] = []
         if goal.target is not None and 0 < goal.target < 1:
-            lines.append((float(nines(1 - goal.target)), 0, f"target {goal.target!r}", {"position": 0.12}))
-        if "cost" in goal.limits:
-            options = {"position": 0.5, "rotateAxis": (1, 0)}
-            lines.append((goal.limits["cost"], 90, f"limit {format_number(goal.limits['cost'])}", options))
-        for position, angle, words, options in lines:
-            pen = pg.mkPen(muted, style=Qt.PenStyle.DashLine)
-            line = pg.InfiniteLine(position, angle, pen, label=words, labelOpts={"color": muted, **options})
-            self.plotItem.addItem(line, ignoreBounds=len(self._points) > 1)
+            self.guide(float(nines(1 - goal.target)), f"target {goal.target!r}", in_view=in_view)
+        if (limit := goal.limits.get("cost")) is not None:
+            self.guide(limit, f"limit {format_number(limit)}", upright=True, in_view=in_view)
 
     def _placed(self, points: Floats) -> Floats:
         if self._project is not None and self._project.goal.kind == "interval_front":

@@ -32,6 +32,13 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self._apply_colors()
         theme.changed.connect(self._follow_theme)
 
+    def put_legend_above(self, columns: int) -> None:
+        """For curves that can run anywhere in the plot."""
+        self.plotItem.layout.setContentsMargins(2, 28, 12, 2)
+        self.legend.setParentItem(self.plotItem)
+        self.legend.setColumnCount(columns)
+        self.legend.anchor((1, 0), (1, 0), (-8, -6))
+
     def set_axes(self, x: str, y: str, x_nines: bool = False, y_nines: bool = False) -> None:
         for side, title, in_nines in (("bottom", x, x_nines), ("left", y, y_nines)):
             axis = self.plotItem.getAxis(side)
@@ -59,6 +66,14 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         )
         self.plotItem.addItem(item)
         return item
+
+    def guide(self, position: float, words: str, upright: bool = False, in_view: bool = True) -> None:
+        """A dashed line for a limit or a target. `words` must hold no text of the user's."""
+        muted = theme.colors.muted
+        placing = {"position": 0.5, "rotateAxis": (1, 0)} if upright else {"position": 0.02, "anchors": [(0, 0)] * 2}
+        pen = pg.mkPen(muted, style=Qt.PenStyle.DashLine)
+        line = pg.InfiniteLine(position, 90 * upright, pen, label=words, labelOpts={"color": muted, **placing})
+        self.plotItem.addItem(line, ignoreBounds=not in_view)
 
     def show_all(self) -> None:
         self.plotItem.enableAutoRange()

@@ -70,6 +70,7 @@ class Theme(QObject):
         return Template((folder / "style.qss").read_text(encoding="utf-8")).substitute(
             asdict(self.colors),
             icons=folder.as_posix(),
+            small_size=size - 1,
             heading_size=size + 1,
             figure_size=size + 5,
             title_size=size + 10,

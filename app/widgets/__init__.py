@@ -14,12 +14,15 @@ from app.widgets.basics import (
     tool_button,
     tooltip,
 )
+from app.widgets.bindings import Bindings
 from app.widgets.entries import COUNT, NAME, NUMBER, PROBABILITY, Entry, choice
-from app.widgets.fields import Choice, Field, finish_typing, form_layout, mark_problem
+from app.widgets.fields import Choice, Field, finish_typing, form_layout, is_typing, mark_problem
+from app.widgets.live_view import LiveView
 from app.widgets.panels import Badge, Banner, Card, EmptyState, Fold, HelpMark, Tone
 from app.widgets.settings_form import SettingsForm
 from app.widgets.sheet import Sheet
 from app.widgets.sheet_model import Column, SheetModel
+from app.widgets.splitter import Splitter
 from app.widgets.table import Table
 
 __all__ = [
@@ -29,6 +32,7 @@ __all__ = [
     "PROBABILITY",
     "Badge",
     "Banner",
+    "Bindings",
     "Card",
     "Choice",
     "Column",
@@ -38,9 +42,11 @@ __all__ = [
     "Field",
     "Fold",
     "HelpMark",
+    "LiveView",
     "SettingsForm",
     "Sheet",
     "SheetModel",
+    "Splitter",
     "Table",
     "Tone",
     "button",
@@ -50,6 +56,7 @@ __all__ = [
     "finish_typing",
     "form_layout",
     "holder",
+    "is_typing",
     "label",
     "mark_problem",
     "no_mnemonic",

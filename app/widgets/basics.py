@@ -73,6 +73,7 @@ def button(text: str, on_click: Callable[[], object], icon_name: str = "", role:
     made.setProperty("role", role)
     if icon_name:
         made.setIcon(icon(icon_name, "on_accent" if role == "primary" else "muted"))
+        made.setIconSize(QSize(22, 17))  # wider than the icon, which sets it off from the text
     made.clicked.connect(lambda: on_click())
     return made
 

@@ -20,6 +20,11 @@ def finish_typing() -> None:
             focused.setFocus()
 
 
+def is_typing() -> bool:
+    focused = QApplication.focusWidget()
+    return isinstance(focused, QLineEdit) and focused.isModified()
+
+
 def mark_problem(widget: QWidget, message: str) -> None:
     """An empty message takes the mark away."""
     restyle(widget, "problem", bool(message))

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy, QToolButton, QToolTip, QWidget
 
 from app.theme import icon
-from app.widgets.basics import ElidedLabel, Part, column, label, restyle, row, tooltip
+from app.widgets.basics import ElidedLabel, Part, column, holder, label, restyle, row, tooltip
 
 Tone = Literal["neutral", "accent", "good", "warning", "bad"]
 
@@ -40,7 +40,11 @@ class Card(QFrame):
         whole = column(self.header, margin=12)
         whole.addLayout(self.body, 1)
         self.setLayout(whole)
-        if not title:
+        whole.setContentsMargins(12, 8 if title else 12, 12, 12)
+        whole.setSpacing(6)
+        if title:
+            self.header.addStrut(30)  # so that titles line up, whether or not a card has controls
+        else:
             self.title.hide()
 
 
@@ -86,7 +90,11 @@ class EmptyState(QWidget):
         self.headline, self.text = label(headline, "heading", wrap=True), label(text, "muted", wrap=True)
         for part in (picture, self.headline, self.text):
             part.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.setLayout(column(None, picture, self.headline, self.text, row(None, *buttons, None), None, margin=24))
+        middle = holder(column(picture, self.headline, self.text, row(None, *buttons, None), spacing=10))
+        middle.setMaximumWidth(480)
+        centred = row(None, middle, None)
+        centred.setStretch(1, 100)
+        self.setLayout(column(None, centred, None, margin=24))
 
 
 class Fold(QWidget):

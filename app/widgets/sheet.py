@@ -1,6 +1,7 @@
 """A table that is typed in, and pasted into, like a spreadsheet."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -9,14 +10,16 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QMenu
 
 from app.widgets.basics import label
+from app.widgets.entries import NUMBER
 from app.widgets.sheet_cells import CellDelegate
 from app.widgets.sheet_model import SheetModel
 from app.widgets.table import Table, from_clipboard
 from rapcore import InputError
+from rapcore.text import decimal_mark, parse_number
 
 Key = Qt.Key
 _REFUSAL_MS = 8000
-_WIDEST_FIT, _NARROWEST, _NAME_WIDTH = 260, 70, 120
+_WIDEST_FIT, _NARROWEST, _NAME_WIDTH, _MOST_EXTRA = 260, 66, 120, 110
 
 
 class Sheet(Table):
@@ -51,6 +54,13 @@ class Sheet(Table):
         index = self.cells.index(min(max(row, 0), self.cells.rowCount() - 1), max(column, 0))
         self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
         self.scrollTo(index)
+
+    def select_rows(self, rows: Sequence[int]) -> None:
+        """Keeps the current column."""
+        column = max(self.currentIndex().column(), 0)
+        self.go_to(rows[0], column)
+        for row in rows[1:]:
+            self.selectionModel().select(self.cells.index(row, column), QItemSelectionModel.SelectionFlag.Select)
 
     def attempt(self, change: Callable[[], object], outcome: str = "") -> bool:
         """Makes a change, or says beside the current cell why it cannot be made."""
@@ -98,6 +108,11 @@ class Sheet(Table):
             for down, line in enumerate(lines)
             for across, cell in enumerate(line[: len(titles)])
         }
+        numbers = {cell: text for cell, text in cells.items() if columns[cell[1]].entry.numeric}
+        if mark := decimal_mark(numbers.values()):  # beside 0,97 the cell 1,234 can be read in one way only
+            for cell, text in numbers.items():
+                with suppress(InputError):
+                    cells[cell] = NUMBER.show(parse_number(text, mark))
         if len(cells) == 1 and len(self._selected_cells()) > 1:  # one value fills the selection
             cells = dict.fromkeys(self._selected_cells(), lines[0][0])
         self.cells.enter(cells, "paste")
@@ -184,9 +199,15 @@ class Sheet(Table):
         measure, cells = self.fontMetrics().horizontalAdvance, self.cells
         widths = []
         for number, column in enumerate(cells.columns):
-            texts = [column.title, column.blank, *(cells.text(row, number) for row in range(min(len(cells.rows), 30)))]
+            texts = [
+                column.title,
+                column.blank,
+                *column.entry.choices,
+                *(cells.text(row, number) for row in range(min(len(cells.rows), 30))),
+            ]
             least = _NAME_WIDTH if number == 0 else _NARROWEST
-            widths.append(min(max(max(map(measure, texts)) + 20, least), _WIDEST_FIT))
+            texts += [cells.spare_text] if number == 0 else []
+            widths.append(min(max(max(map(measure, texts)) + 18, least), _WIDEST_FIT))
         spare = max(self.viewport().width() - sum(widths), 0)
         for number, width in enumerate(widths):
-            self.setColumnWidth(number, width + (spare + number) // len(widths))
+            self.setColumnWidth(number, width + min((spare + number) // len(widths), _MOST_EXTRA))

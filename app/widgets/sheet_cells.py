@@ -27,7 +27,7 @@ class CellDelegate(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: Any, index: Index) -> None:
         focused, cell = bool(option.state & QStyle.StateFlag.State_HasFocus), option.rect
         option.state &= ~QStyle.StateFlag.State_HasFocus
-        if focused:  # as in a spreadsheet, the current cell is framed and not filled
+        if focused or not self._sheet.hasFocus():  # as in a spreadsheet, the current cell is framed and not filled
             option.state &= ~QStyle.StateFlag.State_Selected
         super().paint(painter, option, index)
         painter.save()

@@ -19,6 +19,7 @@ Rows = tuple[Any, ...]
 Origins = tuple[int | None, ...]  # for each new row, the old row that it continues
 Cells = Mapping[tuple[int, int], str]
 _ROOT = QModelIndex()
+_EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Column:
     get: Callable[[Any], Any] | None = None
     put: Callable[[Any, Any], Any] | None = None
     locked: Callable[[Any], str | None] = lambda _row: None  # for a cell that takes no input: what to show in it
+    why_locked: str = "This cell cannot be changed."
 
     def text(self, row: Any) -> str:
         if self.locked(row) is not None:
@@ -43,7 +45,7 @@ class Column:
         if text.strip() == self.text(row):  # also keeps a value that is shown converted exactly as it is
             return row
         if self.locked(row) is not None:
-            raise InputError(f"This row takes no {self.title.lower()}.")
+            raise InputError(self.why_locked)
         value = self.entry.read(text)
         return self.put(row, value) if self.put else with_value(row, self.place, value)
 
@@ -63,8 +65,10 @@ class SheetModel(QAbstractTableModel):
     ) -> None:
         super().__init__()
         self.noun, self.commit, self.new_row, self.most_rows = noun, commit, new_row, most_rows
+        self.spare_text = f"Add {noun}…"
         self.columns: Sequence[Column] = ()
         self.rows: Rows = ()
+        self.lead_row: int | None = None  # the row whose details another view shows
         self._marks: Cells = {}
 
     def show_rows(self, columns: Sequence[Column], rows: Rows, marks: Cells | None = None) -> None:
@@ -131,11 +135,7 @@ class SheetModel(QAbstractTableModel):
         return self.columns[section].title if role == Role.DisplayRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        real = index.isValid() and index.row() < len(self.rows)
-        if real and self.columns[index.column()].locked(self.rows[index.row()]) is not None:
-            return flags
-        return flags | Qt.ItemFlag.ItemIsEditable
+        return _EDITABLE  # a locked cell too, so that typing in it is answered with the reason
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         answer = _ANSWERS.get(role)
@@ -149,9 +149,14 @@ class SheetModel(QAbstractTableModel):
 
     def _shown(self, row: int, column: int) -> str:
         if row == len(self.rows):
-            return f"Add {self.noun}…" if column == 0 else ""
+            return self.spare_text if column == 0 else ""
         locked = self.columns[column].locked(self.rows[row])
         return locked if locked is not None else self.text(row, column) or self.columns[column].blank
+
+    def _tint(self, row: int, column: int) -> QColor | None:
+        if row == self.lead_row and row < len(self.rows):
+            return QColor(theme.colors.accent_soft)
+        return QColor(theme.colors.bad_soft) if self.mark(row, column) else None
 
     def _ink(self, row: int, column: int) -> QColor:
         colors = theme.colors
@@ -167,7 +172,7 @@ _ANSWERS: dict[int, Callable[[SheetModel, int, int], Any]] = {
     Role.DisplayRole: SheetModel._shown,
     Role.EditRole: SheetModel.text,
     Role.ForegroundRole: SheetModel._ink,
-    Role.BackgroundRole: lambda model, row, column: QColor(theme.colors.bad_soft) if model.mark(row, column) else None,
+    Role.BackgroundRole: SheetModel._tint,
     Role.ToolTipRole: lambda model, row, column: tooltip(model.mark(row, column)) or None,
     Role.AccessibleDescriptionRole: SheetModel.mark,
     Role.TextAlignmentRole: lambda model, _row, column: _alignment(model.columns[column]),

@@ -1,9 +1,12 @@
 import gc
 
 import pytest
+from PySide6.QtCore import QEvent
 
 from app import tasks
 from app.theme import theme
+from app.widgets import finish_typing
+from tests.app.driving import activate
 
 
 @pytest.fixture(autouse=True)
@@ -18,3 +21,29 @@ def _window_surroundings(qapp, tmp_path_factory, monkeypatch):
     qapp.processEvents()
     gc.collect(1)
     gc.enable()
+
+
+@pytest.fixture
+def open_window(qapp):
+    """Opens main windows, and closes them at the end without asking."""
+    from app.shell.window import MainWindow
+
+    opened = []
+
+    def open_one():
+        opened.append(MainWindow())
+        activate(opened[-1])
+        return opened[-1]
+
+    yield open_one
+    for window in opened:
+        finish_typing()
+        window.document.undo_stack.setClean()
+        window.close()
+        window.deleteLater()
+    qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def window(open_window):
+    return open_window()

@@ -1,0 +1,84 @@
+"""The life of the process around the window."""
+
+import gc
+import logging
+import os
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtWidgets import QApplication
+
+from app import tasks
+from app.errors import catch_errors
+from app.folders import preferences
+from app.shell.window import MainWindow
+from app.theme import MODES, theme
+from rapcore.examples import EXAMPLES, example
+
+_COLLECT_MS = 500
+_PATIENCE = 3.0  # seconds that background work gets to end, once the window is closed
+_SWITCH_INTERVAL = 0.0005  # seconds; painting takes the interpreter lock back from a solver many times a frame
+
+
+def run(file: str | None) -> int:
+    application = make_application()
+    window = MainWindow()
+    window.show()
+    QTimer.singleShot(0, window, lambda: _begin(window, file))
+    signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window, window.close))
+    status = application.exec()
+    if not tasks.stop_all(_PATIENCE):  # the compiler cannot be interrupted, and would crash an orderly exit
+        logging.shutdown()
+        os._exit(status)
+    return status
+
+
+def make_application() -> QApplication:
+    qInstallMessageHandler(_explain_failed_start)
+    application = QApplication(sys.argv[:1])
+    application.setApplicationName("RAP Studio")
+    application.setDesktopFileName("rapstudio")
+    qInstallMessageHandler(None)
+    catch_errors()
+    mode = preferences().value("theme")
+    theme.apply(str(mode) if mode in MODES else "system")
+    sys.setswitchinterval(_SWITCH_INTERVAL)
+    gc.disable()
+    collector = QTimer(application, interval=_COLLECT_MS)
+    collector.timeout.connect(_collect_garbage)
+    collector.start()
+    return application
+
+
+def _begin(window: MainWindow, file: str | None) -> None:
+    window.status.warm_up()
+    if file in EXAMPLES and not Path(file).is_file():
+        window.files.begin(example(file))
+    elif file is not None:
+        window.open_paths([Path(file)])
+
+
+def _collect_garbage() -> None:
+    """On the window's thread only: a collection that a solver's thread sets off would destroy widgets there.
+
+    A full collection takes a tenth of a second or more, so it waits until no task is running and nobody is looking.
+    """
+    if gc.get_count()[2] > 20 and QApplication.activeWindow() is None and not tasks.any_running():
+        gc.collect()
+    else:
+        gc.collect(1 if gc.get_count()[1] > 10 else 0)
+
+
+def _explain_failed_start(kind: QtMsgType, _context: QMessageLogContext, message: str) -> None:
+    """Qt aborts where it cannot reach the display."""
+    if kind != QtMsgType.QtFatalMsg:
+        print(message, file=sys.stderr)
+        return
+    print(
+        "RAP Studio cannot open its window on this display. The command line works without one: `rap --help`.",
+        file=sys.stderr,
+        flush=True,
+    )
+    os._exit(1)

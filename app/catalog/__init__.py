@@ -1,0 +1,1 @@
+"""Step 1: the forms in which the system is entered."""

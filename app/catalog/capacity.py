@@ -1,0 +1,73 @@
+"""The components of a capacity system. The state table appears only where it is needed."""
+
+from collections.abc import Sequence
+from math import fsum
+from typing import Any
+
+from app.catalog.columns import STATE_COLUMNS
+from app.catalog.components import ComponentsEditor
+from app.catalog.editor import set_rows
+from app.catalog.list_card import ListCard
+from app.catalog.up_down import is_plain
+from app.document import Document
+from app.places import Place
+from app.terms import TERMS
+from app.widgets import SheetModel, Splitter, button, label, tooltip
+from app.widgets.sheet_model import Origins, Rows
+from rapcore.model import CapacitySubsystem, CapacityVersion, Problem, State, bounds
+from rapcore.model.limits import MAX_STATES
+from rapcore.text import format_number
+
+
+class CapacityEditor(ComponentsEditor):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, CapacitySubsystem)
+        cells = SheetModel("state", self._commit_states, lambda _rows: State(), MAX_STATES)
+        self.states = ListCard("States", cells, f"{TERMS['State']}\n\n{TERMS['Interval']}")
+        self.total = label(role="muted")
+        self.states.header.insertWidget(3, self.total)
+        self.detail.addWidget(Splitter("states", (self.versions, 340), (self.states, 225), vertical=True))
+        self.states_toggle = button("State table", self.refresh, "format-list-numbered", "quiet")
+        self.states_toggle.setCheckable(True)
+        self.states_toggle.setToolTip(tooltip("For a version that can also work at part of its capacity."))
+        self.footer.addWidget(self.states_toggle)
+        self.versions.sheet.selectionModel().currentRowChanged.connect(self._follow_version)
+
+    def new_version(self, name: str, rows: Sequence[Any]) -> CapacityVersion:
+        return CapacityVersion(name=name)
+
+    def show_detail(self, problems: list[Problem]) -> None:
+        versions = self.versions.cells.rows
+        needed = not all(map(is_plain, versions))
+        self.states_toggle.setVisible(bool(versions) and not needed)
+        self.states.setVisible(bool(versions) and (needed or self.states_toggle.isChecked()))
+        if not self.states.isHidden():
+            number = min(max(self.versions.sheet.currentIndex().row(), 0), len(versions) - 1)
+            version = versions[number]
+            self.states.title.setText(f"States of version {version.name}")
+            place = (*self.versions.place, number, "states")
+            self.states.show_list(place, STATE_COLUMNS, version.states, self.document.problems)
+            self.total.setText(_total(version.states))
+        self.versions.cells.lead_row = None if self.states.isHidden() else int(self.states.place[-2])
+        self.versions.sheet.viewport().update()
+
+    def reveal(self, place: Place) -> None:
+        super().reveal(place)
+        if place[5:6] == ("states",) and not is_plain(self.versions.cells.rows[int(place[4])]):
+            self.states.reveal(place)
+
+    def _follow_version(self) -> None:
+        if self.document.project.system.subsystems:
+            self.show_detail([])
+
+    def _commit_states(self, rows: Rows, _origins: Origins, text: str) -> None:
+        self.states_toggle.setChecked(True)  # the table stays, even if the states happen to be plain for a moment
+        set_rows(self.document, self.states.place, rows, text)
+
+
+def _total(states: Sequence[State]) -> str:
+    ranges = [bounds(state.probability) for state in states if state.probability is not None]
+    if not all(0 <= end <= 1 for ends in ranges for end in ends):
+        return ""
+    sums = dict.fromkeys(format_number(round(fsum(ends), 14)) for ends in zip(*ranges, strict=True))
+    return f"Sum {' – '.join(sums)}  " if sums else ""

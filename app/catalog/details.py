@@ -1,0 +1,90 @@
+"""The project's name and notes, and its resources."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QPlainTextEdit
+
+from app.catalog.editor import Editor
+from app.catalog.edits import free_name, with_resources
+from app.catalog.list_card import ListCard
+from app.document import Document
+from app.places import Place
+from app.terms import TERMS
+from app.widgets import NAME, Bindings, Card, Column, Field, SheetModel, label, row
+from app.widgets.sheet_model import Origins, Rows
+from rapcore.model import TunableSystem
+from rapcore.model.base import Frozen
+from rapcore.model.limits import MAX_RESOURCES
+
+RESOURCES = ("measures",)
+_COLUMNS = (
+    Column("Resource", ("name",), NAME, TERMS["Resource"]),
+    Column("Unit of measure", ("measure",), NAME, "Such as kg or k€. It appears in headings and reports.", "none"),
+)
+
+
+class Resource(Frozen):
+    name: str
+    measure: str = ""
+
+
+class Notes(QPlainTextEdit):
+    committed = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__(tabChangesFocus=True, placeholderText="Sources, assumptions, who to ask.")
+        self.setAccessibleName("Notes")
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if self.document().isModified():
+            self.document().setModified(False)
+            self.committed.emit(self.toPlainText())
+
+
+class DetailsEditor(Editor):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._fields = Bindings(document)
+        name = self._fields.add(("name",), Field("Project name", NAME, "Untitled"))
+        self.notes = Notes()
+        self.notes.committed.connect(lambda text: document.set(("notes",), text, "edit notes"))
+        fixed = isinstance(document.project.system, TunableSystem)
+        cells = SheetModel("resource", self._commit, None if fixed else _new_resource, MAX_RESOURCES)
+        self.resources = ListCard("Resources", cells, TERMS["Resource"])
+        hint = (
+            "Each can be given a limit under Optimize."
+            if fixed
+            else ("Each gets a column in the tables of versions, and can be given a limit under Optimize.")
+        )
+        self.resources.body.addWidget(label(hint, "muted", wrap=True))
+        both = row(
+            Card("About this project", label("Name"), name, label("Notes"), self.notes), self.resources, spacing=10
+        )
+        both.setStretch(0, 3)
+        both.setStretch(1, 2)
+        self.setLayout(both)
+
+    def refresh(self) -> None:
+        project = self.document.project
+        self._fields.refresh(())
+        if not self.notes.document().isModified() and self.notes.toPlainText() != project.notes:
+            self.notes.setPlainText(project.notes)
+        rows = tuple(Resource(name=name, measure=project.measures.get(name, "")) for name in project.resources)
+        self.resources.show_list(RESOURCES, _COLUMNS, rows, ())
+
+    def reveal(self, place: Place) -> None:
+        if place[:1] == RESOURCES:
+            self.resources.reveal((*RESOURCES, len(self.resources.cells.rows)))
+        elif not self._fields.reveal(place):
+            self.notes.setFocus()
+
+    def _commit(self, rows: Rows, origins: Origins, text: str) -> None:
+        project = with_resources(self.document.project, self.resources.cells.rows, rows, origins)
+        self.document.edit(project, text, RESOURCES)
+
+
+def _new_resource(rows: Sequence[Resource]) -> Resource:
+    return Resource(name=free_name("resource ", rows, len(rows) + 1))

@@ -1,0 +1,121 @@
+"""Edits that reach beyond their own table: names are also used in paths, links, limits and pinned designs."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from itertools import count
+from typing import Any
+
+from app.places import value_at, with_value
+from app.widgets.sheet_model import Origins, Rows
+from rapcore.diagram.links import minimal
+from rapcore.model import CapacitySystem, Filling, InputError, MissionSystem, Project, TunableSystem
+
+Network = MissionSystem | TunableSystem
+Fillings = Iterable[Filling]
+
+
+def free_name(pattern: str, rows: Sequence[Any], first: int) -> str:
+    """`pattern` followed by the first number that makes a new name."""
+    taken = {row.name for row in rows}
+    return next(name for number in count(first) if (name := f"{pattern}{number}") not in taken)
+
+
+def with_subsystems(project: Project, rows: Rows, origins: Origins) -> Project:
+    renamed, gone = _name_changes("subsystem", project.system.subsystems, rows, origins)
+    changed = with_value(project, ("system", "subsystems"), rows)
+    system = changed.system
+    if not isinstance(system, CapacitySystem) and system.paths is not None and (renamed or gone):
+        for name in gone:
+            system = _without(system, name)
+        changed = changed.replace(system=_renamed(system, renamed) if rows else system.replace(paths=None, links=None))
+    order = {row.name: index for index, row in enumerate(rows)}
+
+    def follow(fillings: Fillings) -> Fillings:
+        kept = [f.replace(name=renamed[f.name]) if f.name in renamed else f for f in fillings if f.name not in gone]
+        return sorted(kept, key=lambda filling: order.get(filling.name, len(order)))
+
+    return _with_pinned(changed, follow)
+
+
+def with_versions(project: Project, subsystem: int, rows: Rows, origins: Origins) -> Project:
+    """A pinned design that uses a deleted version keeps its name, and so is reported, not silently changed."""
+    place = ("system", "subsystems", subsystem, "versions")
+    renamed, gone = _name_changes("version", value_at(project, place), rows, origins)
+    owner = project.system.subsystems[subsystem].name
+
+    def follow(filling: Filling) -> Filling:
+        if filling.name != owner or filling.counts is None:
+            return filling
+        counts: Counter[str] = Counter()
+        for name, units in filling.counts.items():
+            if units or name not in gone:
+                counts[renamed.get(name, name)] += units
+        return filling.replace(counts=dict(counts))
+
+    changed = with_value(project, place, rows)
+    return _with_pinned(changed, lambda fillings: map(follow, fillings)) if renamed or gone else changed
+
+
+def with_resources(project: Project, before: Rows, rows: Rows, origins: Origins) -> Project:
+    """The rows have a `name` and a `measure`."""
+    renamed, gone = _name_changes("resource", before, rows, origins)
+    if "cost" in {*renamed, *gone} or rows[0].name != "cost":
+        raise InputError("Cost is always the first resource.")
+    if any(row.name.casefold() == "cost" for row in rows[1:]):
+        raise InputError("There is already a resource named “cost”.")
+
+    def follow(amounts: dict[str, float]) -> dict[str, float]:
+        return {renamed.get(name, name): amount for name, amount in amounts.items() if name not in gone}
+
+    system = project.system
+    if renamed or gone:
+        if isinstance(system, TunableSystem):
+            raise InputError("A tunable system always uses cost, volume and weight.")
+        parts = [
+            part.replace(versions=[version.replace(uses=follow(version.uses)) for version in part.versions])
+            for part in system.subsystems
+        ]
+        project = project.replace(system=system.replace(subsystems=parts))
+    project = with_value(project, ("goal", "limits"), follow(project.goal.limits))
+    return with_value(project, ("measures",), {row.name: row.measure for row in rows})
+
+
+def _name_changes(noun: str, before: Sequence[Any], rows: Rows, origins: Origins) -> tuple[dict[str, str], list[str]]:
+    """The new name for each old one that changed, and the names that are gone."""
+    uses, earlier_uses = Counter(row.name for row in rows), Counter(row.name for row in before)
+    for name, times in uses.items():
+        if not name.strip() and times > earlier_uses[name]:
+            raise InputError(f"A {noun} needs a name. To remove the {noun}, delete its row.")
+        if times > max(earlier_uses[name], 1):
+            raise InputError(f"There is already a {noun} named “{name}”.")
+    heirs: dict[str, str] = {}
+    for row, origin in zip(rows, origins, strict=True):
+        if origin is not None and heirs.get(old := before[origin].name) != old:  # of twins, the unchanged one counts
+            heirs[old] = row.name
+    return {old: new for old, new in heirs.items() if old != new}, [old for old in earlier_uses if old not in heirs]
+
+
+def _with_pinned(project: Project, follow: Callable[[Fillings], Fillings]) -> Project:
+    pinned = [
+        pin.replace(design=pin.design.replace(subsystems=[*follow(pin.design.subsystems)])) for pin in project.pinned
+    ]
+    return project.replace(pinned=pinned)
+
+
+def _renamed(system: Network, names: dict[str, str]) -> Network:
+    paths = [[names.get(name, name) for name in path] for path in system.paths or ()]
+    links = system.links and [[end and names.get(end, end) for end in link] for link in system.links]
+    return system.replace(paths=paths, links=links)
+
+
+def _without(system: Network, name: str) -> Network:
+    """The gap is closed, unless that would make a shortcut past other subsystems; then its branch goes."""
+    paths = system.paths or ()
+    closed = [tuple(step for step in path if step != name) for path in paths]
+    closing = all(closed) and len(minimal(closed)) == len(minimal(paths))
+    links = None if system.links is None else [link for link in system.links if name not in link]
+    if closing and system.links and links is not None:
+        before = [start for start, end in system.links if end == name]
+        after = [end for start, end in system.links if start == name]
+        links = list(dict.fromkeys([*links, *((start, end) for start in before for end in after if start != end)]))
+    return system.replace(paths=closed if closing else [path for path in paths if name not in path], links=links)

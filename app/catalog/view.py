@@ -1,0 +1,96 @@
+"""The catalog's tabs. They are made for one project, because they depend on its kind of system."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
+
+from app.catalog.capacity import CapacityEditor
+from app.catalog.demand import DemandEditor
+from app.catalog.details import RESOURCES, DetailsEditor
+from app.catalog.editor import Editor
+from app.catalog.mission import MissionEditor
+from app.catalog.tunable import TunableEditor
+from app.document import Document
+from app.places import Place
+from app.terms import TERMS
+from app.widgets import Bindings, Field, HelpMark, LiveView, button, column, label, row
+
+Maker = Callable[[Document], QWidget]
+
+
+def _structure(document: Document) -> QWidget:
+    from app.diagram import StructureEditor
+
+    return StructureEditor(document)
+
+
+_TABS: dict[str, dict[str, Maker]] = {
+    "capacity": {"Components": CapacityEditor, "Demand": DemandEditor, "Project": DetailsEditor},
+    "mission": {"Components": MissionEditor, "Structure": _structure, "Project": DetailsEditor},
+    "tunable": {"Components": TunableEditor, "Structure": _structure, "Project": DetailsEditor},
+}
+_TAB_OF_FIELD = {"subsystems": 0, "demand": 1, "paths": 1, "links": 1}
+
+
+class CatalogView(LiveView):
+    def __init__(self, document: Document, import_tables: Callable[[], object]) -> None:
+        super().__init__(document)
+        self._kind = ""
+        self._pages: dict[int, QWidget] = {}
+        self.tabs = QTabBar(expanding=False)
+        self.tabs.setAccessibleName("Parts of the catalog")
+        self._stack = QStackedWidget()
+        self._time = Bindings(document, ("system",))
+        time = self._time.add(("mission_time",), Field("Mission time", explanation=TERMS["Mission time"]))
+        time.setFixedWidth(90)
+        self._time_parts = (label("Mission time"), time, HelpMark("mission time", TERMS["Mission time"]))
+        self._add_resource = button("Add resource", lambda: self.reveal(RESOURCES), "table-column-plus-after", "quiet")
+        importing = button("Import…", import_tables, "tray-arrow-down", "quiet")
+        self.setLayout(column(row(self.tabs, None, *self._time_parts, self._add_resource, importing), self._stack))
+        self.tabs.currentChanged.connect(self._show_tab)
+        document.was_reset.connect(self._drop_pages)
+
+    def page(self, number: int) -> QWidget:
+        """Each tab is made when it is first needed."""
+        if number not in self._pages:
+            self._pages[number] = list(_TABS[self._kind].values())[number](self.document)
+            self._stack.addWidget(self._pages[number])
+        return self._pages[number]
+
+    def refresh(self) -> None:
+        kind = self.document.project.system.kind
+        if kind != self._kind:
+            self._drop_pages()
+            self._kind = kind
+            for title in _TABS[kind]:
+                self.tabs.addTab(title)
+            for part in self._time_parts:
+                part.setVisible(kind != "capacity")
+            self._add_resource.setVisible(kind != "tunable")
+        if kind != "capacity":
+            self._time.refresh(self.document.problems)
+
+    def reveal(self, place: Place) -> None:
+        self.catch_up()
+        if self._time.reveal(place):
+            return
+        number = _TAB_OF_FIELD.get(str(place[1]), 0) if place[0] == "system" else 2
+        self.tabs.setCurrentIndex(number)
+        if isinstance(page := self.page(number), Editor) and place[:2] != ("system", "show_mtbf"):
+            page.catch_up()
+            page.reveal(place)
+
+    def _show_tab(self, number: int) -> None:
+        if self._kind and number >= 0:
+            self._stack.setCurrentWidget(self.page(number))
+
+    def _drop_pages(self) -> None:
+        self._kind = ""
+        while self.tabs.count():
+            self.tabs.removeTab(0)
+        pages, self._pages = self._pages, {}
+        for page in sorted(pages.values(), key=lambda page: page is self._stack.currentWidget()):
+            self._stack.removeWidget(page)  # the current one last, or another would be shown with the wrong project
+            page.hide()
+            self.document.disconnect(page)
+            page.deleteLater()

@@ -1,0 +1,1 @@
+"""Step 2: the goal, the solver, and the solve as it runs."""

@@ -1,0 +1,130 @@
+"""The solve as it runs: where it stands, in figures and in plots."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QProgressBar, QStackedWidget
+
+from app.document import Document
+from app.optimize.session import Solving
+from app.plots import ConvergencePlot, FrontPlot, points_of
+from app.terms import TERMS
+from app.widgets import Badge, Banner, Card, ElidedLabel, EmptyState, Tone, button, column, holder, row
+from rapcore import Progress, Result
+from rapcore.model import Status
+from rapcore.running import COMPILING
+from rapcore.text import STATUS_NAMES, describe_goal, format_number, format_success, success_word
+
+_TONES: dict[Status, Tone] = {"optimal": "good", "feasible": "warning", "infeasible": "bad", "unknown": "bad"}
+_FRAME_MS = 200
+_FIRST_RUN = "The solver is being compiled for this computer. That happens once, and can take a minute."
+
+
+class Monitor(QStackedWidget):
+    def __init__(self, document: Document, solving: Solving, solve: Callable[[], object]) -> None:
+        super().__init__()
+        self._solving = solving
+        self._latest: Progress | None = None
+        self._drawn = True
+        self._idle = EmptyState(
+            "chart-timeline-variant",
+            "Choose a goal, then solve",
+            "The search is drawn here as it runs. You can stop it at any time and keep the best design so far.",
+            button("Solve", solve, "play"),
+        )
+        self.badge, self.stage, self._goal = Badge(), ElidedLabel(role="strong"), ElidedLabel(role="muted")
+        self.message, self._bar = Banner(), QProgressBar()
+        self._bar.setAccessibleName("Progress")
+        self._names = [ElidedLabel(text, "muted") for text in ("", "Proved bound", "Evaluations", "Time")]
+        self.figures = [ElidedLabel("–", "figure") for _ in self._names]
+        tiles = row(*(column(*pair, spacing=0) for pair in zip(self._names, self.figures, strict=True)))
+        for number, share in enumerate((3, 3, 3, 2)):
+            tiles.setStretch(number, share)
+        state = Card("", row(self.badge, self.stage, self._goal, None), self._bar, tiles, self.message)
+        self.convergence, self.front = ConvergencePlot(), FrontPlot()
+        explanation = f"Proved bound: {TERMS['Proved bound']}\n\nNines scale: {TERMS['Nines scale']}"
+        self._front_card = Card("Best designs so far", self.front, explanation=TERMS["Nines scale"])
+        plots = row(Card("Convergence", self.convergence, explanation=explanation), self._front_card, spacing=10)
+        plots.setStretch(0, 1)
+        plots.setStretch(1, 1)
+        whole = column(state, plots, spacing=10)
+        whole.setStretch(1, 1)
+        self.addWidget(Card("", self._idle))
+        self.addWidget(holder(whole))
+        self._frames = QTimer(self, interval=_FRAME_MS)
+        self._frames.timeout.connect(self._draw)
+        solving.started.connect(self._begin)
+        solving.progressed.connect(self._note)
+        solving.ended.connect(self._end)
+        solving.refused.connect(self.show_refusal)
+        document.was_reset.connect(lambda: self.setCurrentIndex(0))
+
+    def show_refusal(self, reason: str) -> None:
+        self.setCurrentIndex(1)
+        self.badge.show_state("Not started", "bad")
+        self._bar.hide()
+        self.message.show_message(reason, "bad")
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._draw()
+
+    def _begin(self) -> None:
+        project = self._solving.project
+        self._latest, self._drawn = Progress("Starting", 0.0), False
+        self.setCurrentIndex(1)
+        self.badge.show_state("Solving", "accent")
+        self._goal.setText(describe_goal(project))
+        best = "Lowest cost" if project.goal.kind == "cheapest" else f"Best {success_word(project)}"
+        self._names[0].setText(best)
+        self._bar.show()
+        self._front_card.setVisible(project.goal.is_front)
+        self.convergence.begin(project)
+        self._frames.start()
+        self._draw()
+
+    def _note(self, progress: Progress) -> None:
+        """Reports that bring no design leave the earlier ones standing."""
+        if progress.best is None and self._latest is not None and self._latest.best is not None:
+            kept = self._latest
+            bound = kept.bound if progress.bound is None else progress.bound
+            progress = replace(progress, best=kept.best, points=kept.points, bound=bound)
+        self._latest, self._drawn = progress, False
+        self.convergence.add(progress.seconds, progress.best, progress.bound)
+
+    def _end(self, result: Result | None) -> None:
+        self._frames.stop()
+        self._bar.hide()
+        if result is None:
+            self._latest, self._drawn = Progress("", 0.0), False
+            self.badge.show_state("Stopped", "neutral")
+        elif self._latest is not None:
+            bound = self._latest.best if result.status == "optimal" else self._latest.bound
+            self._note(replace(self._latest, stage=result.solver, bound=bound, points=points_of(result.designs)))
+            self.badge.show_state(STATUS_NAMES[result.status], _TONES[result.status])
+        self.message.show_message(result.message if result else "", "neutral")
+        self._draw()
+
+    def _draw(self) -> None:
+        progress, project = self._latest, self._solving.project
+        if self._drawn or progress is None or not self.isVisible():
+            return
+        self._drawn = True
+        self.stage.setText("Stopping" if self._solving.stopping else progress.stage)
+        if self._solving.running:
+            self.message.show_message(_FIRST_RUN if progress.stage == COMPILING else "", "accent")
+        self._bar.setMaximum(0 if progress.fraction is None else 1000)
+        self._bar.setValue(round(1000 * (progress.fraction or 0)))
+        texts = [self._objective(progress.best), self._objective(progress.bound)]
+        texts += [f"{progress.evaluations:,}", f"{progress.seconds:.{3 if progress.seconds < 1 else 1}f} s"]
+        for figure, text in zip(self.figures, texts, strict=True):
+            figure.setText(text)
+        self.convergence.redraw()
+        if project.goal.is_front:
+            self.front.show_points(project, progress.points)
+
+    def _objective(self, value: float | None) -> str:
+        if value is None:
+            return "–"
+        return format_number(value, 9) if self._solving.project.goal.kind == "cheapest" else format_success(value)

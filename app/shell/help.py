@@ -1,0 +1,55 @@
+"""The Help menu's pages."""
+
+from collections.abc import Mapping
+from html import escape
+
+from PySide6.QtCore import Qt, qVersion
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
+
+from app.errors import log_path, show_message
+from app.shell.start import logo
+from app.terms import TERMS
+from app.widgets import column
+from rapcore import __version__
+
+_KEYS = {
+    "Ctrl+1, 2, 3, 4": "Catalog, Optimize, Results, Studies",
+    "F5, Shift+F5": "Solve, stop",
+    "F8": "Go to the next problem",
+    "Tab, Enter": "In a table: the next cell, the next row. Shift goes back.",
+    "Ctrl+Tab": "Leave a table. Ctrl+Shift+Tab leaves it backwards.",
+    "F2": "Edit the cell, or open its choices. Esc gives up the edit.",
+    "Delete": "Clear the selected cells",
+    "Insert, Ctrl+D, Ctrl+Delete": "Add, duplicate, delete rows",
+    "Alt+Up, Alt+Down": "Move rows",
+    "Ctrl+C, Ctrl+X, Ctrl+V": "Copy, cut and paste cells, also to and from a spreadsheet",
+    "Wheel, drag, double click": "In a plot: zoom, pan, show everything",
+}
+
+
+def show_terms(parent: QWidget) -> None:
+    _show_list(parent, "Terms", dict(sorted(TERMS.items())))
+
+
+def show_keys(parent: QWidget) -> None:
+    _show_list(parent, "Keyboard", _KEYS)
+
+
+def show_about(parent: QWidget) -> None:
+    text = f"Redundancy allocation, with proofs of optimality.\n\nQt {qVersion()}\nLog: {log_path()}"
+    show_message(parent, f"RAP Studio {__version__}", text).setIconPixmap(logo().pixmap(64, 64))
+
+
+def _show_list(parent: QWidget, title: str, entries: Mapping[str, str]) -> None:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    text = QTextBrowser()
+    text.setAccessibleName(title)
+    lines = (f"<tr><td><b>{escape(name)}</b></td><td>{escape(words)}</td></tr>" for name, words in entries.items())
+    text.setHtml(f"<table cellpadding='7'>{''.join(lines)}</table>")
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.close)
+    dialog.setLayout(column(text, buttons, margin=12))
+    dialog.resize(720, 520)
+    dialog.show()

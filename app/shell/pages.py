@@ -1,0 +1,69 @@
+"""The pages of the window. Each is imported and made when first needed, so that the window opens quickly."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeVar
+
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from app.document import Document
+from app.optimize.session import Solving
+from app.shell.start import StartView
+
+if TYPE_CHECKING:
+    from app.catalog.view import CatalogView
+    from app.optimize.view import OptimizeView
+    from app.results import ResultsView
+    from app.studies import StudiesView
+
+Page = TypeVar("Page", bound=QWidget)
+
+
+class Pages(QStackedWidget):
+    def __init__(
+        self,
+        document: Document,
+        solving: Solving,
+        start: StartView,
+        solve: Callable[[], object],
+        import_tables: Callable[[], object],
+    ) -> None:
+        super().__init__()
+        self._document, self._solving, self._solve, self._import_tables = document, solving, solve, import_tables
+        self.start, self.name = self._added(start), "start"
+
+    def show_page(self, name: str) -> None:
+        self.name = name
+        self.setCurrentWidget(getattr(self, name))
+
+    @cached_property
+    def catalog(self) -> CatalogView:
+        from app.catalog.view import CatalogView
+
+        return self._added(CatalogView(self._document, self._import_tables))
+
+    @cached_property
+    def optimize(self) -> OptimizeView:
+        from app.optimize.view import OptimizeView
+
+        return self._added(OptimizeView(self._document, self._solving, self._solve))
+
+    @cached_property
+    def results(self) -> ResultsView:
+        from app.results import ResultsView
+
+        view = ResultsView(self._document)
+        view.solve_requested.connect(self._solve)
+        return self._added(view)
+
+    @cached_property
+    def studies(self) -> StudiesView:
+        from app.studies import StudiesView
+
+        return self._added(StudiesView(self._document))
+
+    def _added(self, page: Page) -> Page:
+        self.addWidget(page)
+        return page

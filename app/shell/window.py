@@ -1,0 +1,224 @@
+"""The main window. It connects the parts, and does none of their work."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QEvent, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow
+
+from app.catalog.problem_list import ProblemList
+from app.document import Document
+from app.folders import preferences
+from app.keeping.project_files import ProjectFiles
+from app.keeping.recovery import Autosave
+from app.optimize.session import Solving
+from app.places import Place
+from app.shell.header import Header
+from app.shell.menus import Menus
+from app.shell.notices import Notices
+from app.shell.pages import Pages
+from app.shell.start import StartView, logo
+from app.shell.status import Status
+from app.widgets import Field, column, finish_typing, holder, is_typing
+from rapcore import InputError, Project, Result, example
+
+if TYPE_CHECKING:
+    from app.results import ResultsView
+
+_PATIENCE_MS = 250  # a solve that takes longer is shown as it runs
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.has_project = False
+        self.document = Document(parent=self)
+        self.solving = Solving(self.document)
+        self.files = ProjectFiles(self, self.document)
+        self.autosave = Autosave(self.document, self.files)
+        self.menus = Menus(self)
+        self.header = Header(self.menus.solve, self.menus.stop)
+        self.notices = Notices(self.document, self.files, self.autosave)
+        start = StartView(self.files.choose_and_open, lambda: self.import_tables(as_new=True))
+        self.pages = Pages(self.document, self.solving, start, self.solve, self.import_tables)
+        self.problems = ProblemList(self.document)
+        self.status = Status(self.document, self.solving)
+        self._body = column(self.pages, self.problems, spacing=10)
+        self._body.setStretch(0, 1)
+        self.setCentralWidget(holder(column(self.header, self.notices, self._body, spacing=0)))
+        self.setStatusBar(self.status)
+        self.setWindowIcon(logo())
+        self.setAcceptDrops(True)
+        self._waiting_on = ""  # the page on which Solve was pressed, while the user does nothing else
+        self._slow_solve = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._connect(start)
+        self.resize(1280, 720)
+        if isinstance(geometry := preferences().value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        self.show_page("start")
+        self._show_state()
+
+    def _connect(self, start: StartView) -> None:
+        document = self.document
+        start.new_chosen.connect(self.new_project)
+        start.example_chosen.connect(self.solve_example)
+        start.file_chosen.connect(self.files.open)
+        self.header.page_chosen.connect(self.show_page)
+        self.problems.chosen.connect(self.reveal)
+        document.was_reset.connect(self._show_new_project)
+        document.changed.connect(self._stop_waiting)
+        document.travelled.connect(self._follow_undo)
+        self.solving.ended.connect(self._show_outcome)
+        self.solving.refused.connect(lambda: self.show_page("optimize"))
+        self._slow_solve.timeout.connect(self._show_progress)
+        self.files.saved.connect(self.status.say_saved)
+        for signal in (document.changed, document.runs_changed, self.files.saved, self.solving.state_changed):
+            signal.connect(self._show_state)
+        document.modified_changed.connect(self._show_state)
+
+    def show_page(self, name: str) -> None:
+        finish_typing()
+        self._stop_waiting()
+        self.pages.show_page(name)
+        self.header.show_page(name)
+        self.pages.currentWidget().setFocus()  # the next Tab enters the page
+        self.problems.set_wanted(name in ("catalog", "optimize"))
+        margin = 0 if name in ("start", "results", "studies") else 12
+        self._body.setContentsMargins(margin, margin // 2 if name == "catalog" else margin, margin, margin)
+
+    def show_results(self) -> ResultsView:
+        self.show_page("results")
+        return self.pages.results
+
+    def choose_new(self) -> None:
+        self.show_page("start")
+        self.pages.start.new_tiles["capacity"].setFocus()
+
+    def new_project(self, kind: str) -> None:
+        if self.files.begin(Project.model_validate({"system": {"kind": kind}})):
+            self.reveal(("system", "subsystems"))
+
+    def solve_example(self, name: str) -> None:
+        if self.files.begin(example(name)):
+            self.solve()
+
+    def open_paths(self, paths: Sequence[Path]) -> None:
+        """A project, or tables to import."""
+        from app.exchange import TABLE_SUFFIXES
+
+        if tables := [path for path in paths if path.suffix.lower() in TABLE_SUFFIXES]:
+            self.import_tables(tables)
+        elif paths:
+            self.files.open(paths[0])
+
+    def import_tables(self, paths: Sequence[Path] = (), as_new: bool = False) -> None:
+        from app.exchange import import_tables
+
+        finish_typing()
+        imported = import_tables(self, self.document.project if self.has_project and not as_new else None, paths)
+        if imported is not None and imported.is_new:
+            self.files.begin(imported.project, modified=True)
+        elif imported is not None:
+            self.document.edit(imported.project, "import")
+            self.show_page("catalog")
+
+    def export_catalog(self) -> None:
+        from app.exchange import export_catalog
+
+        finish_typing()
+        export_catalog(self, self.document.project)
+
+    def solve(self) -> None:
+        """Or, where the project is not ready, goes to what is missing."""
+        if self.solving.running:
+            return
+        finish_typing()
+        optimize = self.pages.optimize
+        if unread := next(
+            (field for field in self.pages.findChildren(Field) if field.refusal and field.isVisible()), None
+        ):
+            unread.setFocus()
+            self.status.say(f"Not solved. {unread.accessibleName()}: {unread.refusal}")
+        elif not self.document.solvable:
+            self.reveal(self.problems.listed[0].place)
+            self.status.say(f"Not solved. {self.problems.listed[0].message}")
+        else:
+            self.pages.results  # noqa: B018 (made now, because during the solve that would stall the window)
+            try:
+                self.solving.start(optimize.solver.options())
+            except InputError as error:
+                self.solving.refused.emit(str(error))
+                return
+            self._waiting_on = self.pages.name
+            self._slow_solve.start()
+
+    def next_problem(self) -> None:
+        self.problems.choose_next()
+
+    def reveal(self, place: Place) -> None:
+        if place[0] == "goal":
+            self.show_page("optimize")
+            self.pages.optimize.goal.reveal(place)
+        else:
+            self.show_page("catalog")
+            self.pages.catalog.reveal(place)
+
+    def _follow_undo(self, place: Place) -> None:
+        """Shows what was undone, which may be in another subsystem or on another page."""
+        if place and place[0] != "pinned" and self.pages.name in ("catalog", "optimize"):
+            self.reveal(place)
+
+    def _show_new_project(self) -> None:
+        self.has_project = True
+        self._show_state()
+        self.show_page("catalog")
+
+    def _stop_waiting(self) -> None:
+        self._waiting_on = ""
+
+    def _show_progress(self) -> None:
+        if self.solving.running and self._waiting_on:
+            self.show_page("optimize")
+            self._waiting_on = "optimize"
+
+    def _show_outcome(self, result: Result | None) -> None:
+        """The page changes only for a user who is waiting, not under the hands of one who is typing."""
+        if result is not None and self._waiting_on and not is_typing():
+            self.show_page("results")
+
+    def _show_state(self) -> None:
+        document = self.document
+        title = " ".join(document.title.split()).replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{title}[*] – RAP Studio" if self.has_project else "RAP Studio[*]")
+        self.setWindowModified(document.modified)
+        self.header.setVisible(self.has_project)
+        self.header.title.setText(document.title)
+        self.header.unsaved.setVisible(document.modified)
+        self.header.show_solving(self.solving.running, self.solving.stopping)
+        self.menus.update()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.notices.check_file()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.acceptProposedAction()
+        QTimer.singleShot(0, self, lambda: self.open_paths(paths))  # a question asked now would hold up the source
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_leave():
+            event.ignore()
+            return
+        self.solving.abandon()
+        self.autosave.discard()
+        self.notices.leave_orphans()
+        preferences().setValue("geometry", self.saveGeometry())

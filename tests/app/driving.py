@@ -1,0 +1,156 @@
+"""Using the window as a person does: with clicks and keys."""
+
+import time
+
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QMessageBox, QTabBar, QWidget
+
+_KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}
+LEFT = Qt.MouseButton.LeftButton
+
+
+def settle():
+    for _ in range(2):
+        QApplication.processEvents()
+
+
+def wait_until(condition, seconds=180):
+    """The patience is for a first run, in which the solvers are compiled."""
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        QApplication.processEvents()
+        time.sleep(0.003)
+    settle()
+
+
+def activate(window):
+    window.show()
+    window.activateWindow()
+    wait_until(window.isActiveWindow, 10)
+
+
+def find(parent, name, kind=QWidget):
+    """The one visible widget with this accessible name, or the button with this text."""
+    found = [
+        widget
+        for widget in parent.findChildren(kind)
+        if widget.isVisible()
+        and (widget.accessibleName() == name or (isinstance(widget, QAbstractButton) and widget.text() == name))
+    ]
+    assert len(found) == 1, f"{len(found)} visible widgets are named {name!r}"
+    return found[0]
+
+
+def click(parent, name):
+    widget = find(parent, name, QAbstractButton)
+    QTest.mouseClick(widget, LEFT, pos=QPoint(8, widget.height() // 2))
+    settle()
+
+
+def click_tab(parent, title):
+    (bar, number), *_ = (
+        (bar, number)
+        for bar in parent.findChildren(QTabBar)
+        for number in range(bar.count())
+        if bar.isVisible() and bar.tabText(number) == title
+    )
+    QTest.mouseClick(bar, LEFT, pos=bar.tabRect(number).center())
+    settle()
+
+
+def click_cell(table, row, column=0, modifier=Qt.KeyboardModifier.NoModifier):
+    index = table.model().index(row, column)
+    table.scrollTo(index)
+    table.setFocus()
+    QTest.mouseClick(table.viewport(), LEFT, modifier, table.visualRect(index).center())
+    settle()
+
+
+def type_text(text):
+    """Into whatever has the focus. Tabs and line ends are the Tab and Enter keys."""
+    for character in text:
+        QTest.keyClick(QApplication.focusWidget(), _KEYS.get(character, character))
+        if character in _KEYS:
+            settle()
+
+
+def press(keys):
+    combination = QKeySequence(keys)[0]
+    target = QApplication.focusWidget() or QApplication.activeWindow()
+    QTest.keyClick(target, combination.key(), combination.keyboardModifiers())
+    settle()
+
+
+def fill(parent, name, text):
+    field = find(parent, name)
+    field.setFocus()
+    press("Ctrl+A")
+    press("Delete")
+    type_text(f"{text}\n")
+
+
+def choose(parent, name, words):
+    box = find(parent, name)
+    wanted = box.findText(words)
+    assert wanted >= 0, f"{name} does not offer {words!r}"
+    box.setFocus()
+    for _ in range(abs(wanted - box.currentIndex())):
+        press("Down" if wanted > box.currentIndex() else "Up")
+
+
+def paste(text):
+    QApplication.clipboard().setText(text)
+    press("Ctrl+V")
+
+
+def shown(table):
+    """The text of every cell."""
+    model = table.model()
+    return [[model.index(r, c).data() for c in range(model.columnCount())] for r in range(model.rowCount())]
+
+
+def open_box():
+    boxes = [box for box in QApplication.topLevelWidgets() if isinstance(box, QMessageBox) and box.isVisible()]
+    return boxes[0] if boxes else None
+
+
+class Answers:
+    """Clicks these buttons in the message boxes that come up, in order. `texts` holds what the boxes said."""
+
+    def __init__(self, *answers):
+        self._answers, self.texts = list(answers), []
+        self._timer = QTimer(interval=5, timeout=self._answer)
+
+    def __enter__(self):
+        self._window = QApplication.activeWindow()
+        self._timer.start()
+        return self
+
+    def __exit__(self, *error):
+        self._answer()
+        self._timer.stop()
+        if self._window is not None and self._window.isVisible():
+            activate(self._window)
+        assert error[0] or (not self._answers and None not in self.texts), f"the boxes said {self.texts}"
+
+    def _answer(self):
+        if box := open_box():
+            buttons = {button.text().replace("&", ""): button for button in box.buttons()}
+            if self._answers and self._answers[0] in buttons:
+                self.texts.append(box.text())
+                QTest.mouseClick(buttons[self._answers.pop(0)], LEFT)
+            else:
+                self.texts += [box.text(), None]
+                box.reject()
+
+
+def solve(window):
+    """Presses Solve, and returns the run."""
+    before = len(window.document.runs)
+    press("F5")
+    wait_until(lambda: not window.solving.running)
+    assert len(window.document.runs) == before + 1, window.statusBar().currentMessage()
+    return window.document.runs[-1]
