@@ -1,7 +1,7 @@
 """Spreadsheets in; spreadsheets and reports out. Each function asks the user for its files."""
 
 from app.exchange.import_dialog import TABLE_SUFFIXES, Imported, import_tables
-from app.exchange.saving import export_catalog, export_designs, export_tables, write_report
+from app.exchange.saving import export_catalog, export_designs, export_tables, save_file, write_report
 
 __all__ = [
     "TABLE_SUFFIXES",
@@ -10,5 +10,6 @@ __all__ = [
     "export_designs",
     "export_tables",
     "import_tables",
+    "save_file",
     "write_report",
 ]

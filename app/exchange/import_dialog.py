@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from PySide6.QtWidgets import QDialog, QFileDialog, QPlainTextEdit, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QDialog, QFileDialog, QPlainTextEdit, QSpinBox, QStackedWidget, QTabWidget, QWidget
 
 from app.errors import report_error
 from app.exchange.folder import last_folder, remember_folder
@@ -61,6 +63,7 @@ class ImportDialog(QDialog):
         self.previews: list[Preview] = []
         self._open = project
         self._checking: Task | None = None
+        self._reading = 0  # requests for files that are not answered yet
         self._destination_chosen = False
         self.tabs, self._pages = QTabWidget(), QStackedWidget()
         self.tabs.setAccessibleName("Tables")
@@ -77,6 +80,7 @@ class ImportDialog(QDialog):
         self.add_button = button("Add a file…", lambda: self.add_files(_ask(self)), "plus")
         self.import_button = button("Import", self.accept, role="primary")
         self.import_button.setDefault(True)
+        self.add_button.setAutoDefault(False)
         self.import_button.setEnabled(False)
         hint = label("Check what each column was taken for, and correct it where the guess is wrong.", "muted")
         foot = row(label("Import into"), self.destination, None, button("Cancel", self.reject), self.import_button)
@@ -84,6 +88,11 @@ class ImportDialog(QDialog):
         self.setLayout(column(row(hint, None, self.add_button), *parts, spacing=10, margin=14))
         self.resize(1040, 620)
         self.add_files(paths)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter after typing the header row confirms that number, and not the whole import."""
+        if event.key() == Qt.Key.Key_Escape or not isinstance(self.focusWidget(), QSpinBox):
+            super().keyPressEvent(event)
 
     def add_files(self, paths: Sequence[str | Path], encoding: str | None = None) -> None:
         """A file that is there already is read again."""
@@ -99,23 +108,24 @@ class ImportDialog(QDialog):
 
         if paths:
             self._wait()
+            self._reading += 1
             Task(self, read, lambda found: self._show_tables(*found))
 
     def _show_tables(self, tables: list[Table], faults: list[str]) -> None:
+        self._reading -= 1
         self.unreadable.show_message("\n".join(faults), "bad")
         for table in tables:
-            known = [preview.table.grid.place for preview in self.previews]
-            index = known.index(table.grid.place) if table.grid.place in known else len(known)
-            if index < len(known):
-                self.previews.pop(index).deleteLater()
-                self.tabs.removeTab(index)
+            known = next((preview for preview in self.previews if preview.table.grid.place == table.grid.place), None)
+            if known is not None:
+                known.reread(table)
+                continue
             preview = Preview(table)
             preview.changed.connect(self._check)
             preview.encoding_chosen.connect(lambda name, path=table.grid.source: self.add_files([path], name))
-            self.previews.insert(index, preview)
-            self.tabs.insertTab(index, preview, no_mnemonic(preview.title))
+            self.previews.append(preview)
+            self.tabs.addTab(preview, no_mnemonic(preview.title))
             if table is tables[0]:
-                self.tabs.setCurrentIndex(index)
+                self.tabs.setCurrentWidget(preview)
         self._pages.setCurrentIndex(1 if self.previews else 0)
         self._check()
 
@@ -133,6 +143,8 @@ class ImportDialog(QDialog):
     def _check(self) -> None:
         """Carries the import out on a copy, so that what is shown is what Import gives."""
         self._wait()
+        if self._reading:
+            return
         if not self.previews:
             self.outcome.show_message("")
             return

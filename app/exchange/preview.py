@@ -1,12 +1,22 @@
 """One table of an import: its cells as the file has them, under the guesses that the user can correct."""
 
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QEvent,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    QSignalBlocker,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QColor, QFont
-from PySide6.QtWidgets import QHeaderView, QSpinBox, QWidget
+from PySide6.QtWidgets import QSpinBox, QWidget
 
 from app import widgets
 from app.theme import theme
@@ -70,19 +80,16 @@ class _Cells(QAbstractTableModel):
         return None
 
 
-class _MeaningHeader(QHeaderView):
-    """Holds a chooser under each column's letter, where it stays in sight while the rows scroll."""
+class _Meanings(QWidget):
+    """A strip above the table, with a chooser over each column."""
 
-    def __init__(self) -> None:
-        super().__init__(Qt.Orientation.Horizontal)
+    def __init__(self, view: widgets.Table) -> None:
+        super().__init__()
+        self._view = view
         self.choosers: list[Choice] = []
-        self.setDefaultAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
-        self.sectionResized.connect(self.place_choosers)
-        self.geometriesChanged.connect(self.place_choosers)
-
-    def sizeHint(self) -> QSize:
-        size = super().sizeHint()
-        return QSize(size.width(), size.height() + max((c.sizeHint().height() for c in self.choosers), default=0))
+        view.horizontalHeader().sectionResized.connect(self.place_choosers)
+        view.horizontalHeader().geometriesChanged.connect(self.place_choosers)
+        view.horizontalScrollBar().valueChanged.connect(self.place_choosers)
 
     def set_choosers(self, choosers: list[Choice]) -> None:
         for old in self.choosers:
@@ -90,30 +97,36 @@ class _MeaningHeader(QHeaderView):
             old.deleteLater()
         self.choosers = choosers
         for chooser in choosers:
-            chooser.setParent(self.viewport())
+            chooser.setParent(self)
+            chooser.installEventFilter(self)
             chooser.show()
+        self.setFixedHeight(choosers[0].sizeHint().height() if choosers else 0)
 
     def place_choosers(self) -> None:
         for index, chooser in enumerate(self.choosers):
-            height = chooser.sizeHint().height()
-            left, width = self.sectionViewportPosition(index), self.sectionSize(index)
-            chooser.setGeometry(left + 3, self.height() - height - 4, width - 7, height)
+            left = self._view.viewport().x() + self._view.columnViewportPosition(index)
+            chooser.setGeometry(left + 1, 0, self._view.columnWidth(index) - 3, self.height())
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The keyboard may reach a column that is scrolled out of sight."""
+        if event.type() == QEvent.Type.FocusIn and isinstance(watched, Choice):
+            self._view.scrollTo(self._view.model().index(max(self._view.rowAt(0), 0), self.choosers.index(watched)))
+        return False
 
 
 class Preview(QWidget):
     changed = Signal()
-    encoding_chosen = Signal(str)
+    encoding_chosen = Signal(object)
 
     def __init__(self, table: Table) -> None:
         super().__init__()
-        self._cells, self.meanings = _Cells(table), _MeaningHeader()
+        self._cells = _Cells(table)
         self.view = widgets.Table("The file's cells")
-        self.view.setHorizontalHeader(self.meanings)
         self.view.setModel(self._cells)
         self.view.verticalHeader().show()
-        self.view.horizontalScrollBar().valueChanged.connect(self.meanings.place_choosers)
+        self.meanings = _Meanings(self.view)
         self.use, self.decimal = Choice("This table is", _USES), Choice("Decimal mark", _MARKS)
-        self.header_row = QSpinBox(minimum=0, maximum=len(table.grid.rows))
+        self.header_row = QSpinBox()
         self.header_row.setSpecialValueText("None")
         self.header_row.setAccessibleName("Header row")
         self.header_row.setKeyboardTracking(False)
@@ -126,8 +139,11 @@ class Preview(QWidget):
             options.addWidget(label(f"  {name}"))
             options.addWidget(chooser)
         options.addStretch(1)
-        self.setLayout(column(options, self.view, margin=10))
+        self.setLayout(column(options, column(self.meanings, self.view, spacing=4), spacing=14))
+        self.setContentsMargins(0, 10, 0, 0)
+        self._corrected = False
         self._show(table)
+        self.changed.connect(lambda: setattr(self, "_corrected", True))
         self.use.committed.connect(self._choose_use)
         self.header_row.valueChanged.connect(self._choose_header)
         self.decimal.committed.connect(lambda mark: self._take(replace(self.table, decimal=mark)))
@@ -140,6 +156,15 @@ class Preview(QWidget):
     @property
     def title(self) -> str:
         return self.table.grid.sheet or Path(self.table.grid.source).name
+
+    def reread(self, table: Table) -> None:
+        """Takes the file as it reads now. The user's corrections stay if it has the same shape."""
+        same_shape = (len(table.grid.rows), len(table.columns)) == (len(self.table.grid.rows), len(self.table.columns))
+        corrected = replace(self.table, grid=table.grid) if same_shape and self._corrected else table
+        self._cells.beginResetModel()
+        self._cells.table = corrected
+        self._cells.endResetModel()
+        self._show(corrected)
 
     def mark(self, fault: tuple[int, int | None] | None) -> None:
         """Shows the cell at (row, column), or the row for (row, None)."""
@@ -154,9 +179,8 @@ class Preview(QWidget):
         self.changed.emit()
 
     def _choose_header(self, number: int) -> None:
-        if number - 1 != self.table.header:
-            self._show(replace(guess_layout(self.table.grid, self.table.use, number - 1), decimal=self.table.decimal))
-            self.changed.emit()
+        self._show(replace(guess_layout(self.table.grid, self.table.use, number - 1), decimal=self.table.decimal))
+        self.changed.emit()
 
     def _take(self, table: Table) -> None:
         self._cells.table = table
@@ -166,13 +190,19 @@ class Preview(QWidget):
     def _show(self, table: Table) -> None:
         self._cells.table = table
         self.use.set_value(table.use)
-        self.header_row.setValue(table.header + 1)
+        self.decimal.set_value(table.decimal)
+        with QSignalBlocker(self.header_row):
+            self.header_row.setMaximum(len(table.grid.rows))
+            self.header_row.setValue(table.header + 1)
         self.meanings.set_choosers([self._chooser(index) for index in range(len(table.columns))] if table.use else [])
-        self._cells.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(table.columns) - 1)
+        for before, after in pairwise(
+            [self.decimal if table.grid.sheet else self.encoding, *self.meanings.choosers, self.view]
+        ):
+            QWidget.setTabOrder(before, after)
         self.view.resizeColumnsToContents()
         for index, chooser in enumerate(self.meanings.choosers):
             needed = chooser.fontMetrics().horizontalAdvance(chooser.currentText()) + 56
-            self.view.setColumnWidth(index, min(max(self.view.columnWidth(index), needed, 130), 280))
+            self.view.setColumnWidth(index, min(max(self.view.columnWidth(index), needed, 110), 280))
         self.view.updateGeometries()
         self.meanings.place_choosers()
         self.view.viewport().update()

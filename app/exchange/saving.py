@@ -12,6 +12,7 @@ from app.exchange.folder import last_folder, remember_folder
 from app.tasks import Task
 from rapcore import Project, files
 from rapcore.files import Selection, Sheet
+from rapcore.files.atomic import write_atomically
 
 WORKBOOK = "Excel workbook (*.xlsx)"
 POINT_CSV = "CSV with commas and decimal points (*.csv)"
@@ -43,13 +44,22 @@ def export_tables(parent: QWidget, sheets: Sequence[Sheet], suggested_name: str)
 
 
 def write_report(parent: QWidget, selection: Selection) -> None:
-    def write(path: Path) -> list[Path]:
-        from rapcore.files.report import write_report
+    def content(path: Path) -> bytes:
+        from rapcore.files.report import report_bytes
 
-        write_report(path, selection)
+        return report_bytes(selection, path.suffix)
+
+    save_file(parent, "Save report", f"{selection.project.name} report", _REPORTS, content)
+
+
+def save_file(parent: QWidget, title: str, name: str, kinds: list[str], content: Callable[[Path], bytes]) -> None:
+    """`kinds` are filters such as “Picture (*.png)”. `content` runs in the background, and gets the chosen path."""
+
+    def write(path: Path) -> list[Path]:
+        write_atomically(path, content(path))
         return [path]
 
-    if chosen := _ask(parent, "Save report", f"{selection.project.name} report", _REPORTS, lambda path: [path]):
+    if chosen := _ask(parent, title, name, kinds, lambda path: [path]):
         _write(parent, chosen[0], write)
 
 

@@ -9,6 +9,7 @@ import typer
 from rapcore import solving
 from rapcore.cli import arguments, display, solve
 from rapcore.files import Selection
+from rapcore.files.atomic import write_atomically
 from rapcore.files.decoding import naming
 from rapcore.model import InputError
 
@@ -32,11 +33,12 @@ def report(
     target: arguments.TargetOption = None,
 ) -> None:
     """Solve a project, and write a report with its inputs, assumptions, designs, diagrams and plots."""
-    from rapcore.files.report import check_suffix, write_report
+    from rapcore.files.report import report_bytes
 
     project = arguments.named(arguments.open_project(file, goal, limits, target), file)
     output = output or Path(f"{Path(file).stem}-report.pdf")
-    check_suffix(output)
+    if output.suffix.lower() not in (".pdf", ".html", ".htm"):
+        raise InputError(f"{output}: A report's name ends in .pdf or .html.")
     arguments.check_outputs([output], [file])
     if pinned:
         with naming(file):
@@ -49,7 +51,7 @@ def report(
                 project, solver, seed, time_limit, solve.listener(project, update), interrupted, values
             )
         selection = Selection(project, result.designs, result, settings=values)
-    write_report(output, _chosen(selection, numbers) if numbers else selection)
+    write_atomically(output, report_bytes(_chosen(selection, numbers) if numbers else selection, output.suffix))
     display.announce([output])
     raise typer.Exit(0 if selection.designs else 1)
 

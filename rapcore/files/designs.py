@@ -61,7 +61,7 @@ def export_designs(path: str | os.PathLike[str], *selections: Selection, decimal
     return write_sheets(path, sheets, decimal_comma)
 
 
-def figures(selection: Selection) -> Sheet:
+def _figures(selection: Selection) -> Sheet:
     project, cases = selection.project, selection.cases
     header = [
         "Design",
@@ -84,7 +84,7 @@ def figures(selection: Selection) -> Sheet:
 
 
 def _summary(selection: Selection) -> Sheet:
-    start, result = figures(selection), selection.result
+    start, result = _figures(selection), selection.result
     run: dict[str, Cell] = {}
     if result is not None:
         run = {"Goal": describe_goal(selection.project), "Solver": result.solver, "Seed": result.seed}

@@ -12,6 +12,7 @@ from rapcore.text.parsing import exact_float
 
 MAX_NESTING = 32
 MAX_VALUES = 2_000_000  # bounds the memory that a file within the size limit can take
+_MOST_FIELDS = 1_000
 _LONGEST_NUMBER = 400
 _WIDTH = 120
 _STRING = r'"(?:[^"\\]++|\\.)*+"'
@@ -46,6 +47,8 @@ def read_json(content: bytes, expected: str) -> Any:
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > _MOST_FIELDS:
+        raise InputError(f"An object has more than the limit of {_MOST_FIELDS:,} fields.")
     if len(fields := dict(pairs)) < len(pairs):
         raise InputError("A field is given twice.")
     return fields

@@ -120,6 +120,13 @@ def _delimited(sheet: Sheet, separator: str, decimal_comma: bool) -> bytes:
     return stream.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a legacy code page
 
 
+class _InFull(float):
+    """XlsxWriter formats a number to 16 digits, and some need 17 to read back unchanged."""
+
+    def __format__(self, _: str) -> str:
+        return str(float(self)).removesuffix(".0")
+
+
 def _workbook(sheets: Sequence[Sheet]) -> bytes:
     import xlsxwriter
 
@@ -150,10 +157,10 @@ def _fill(book: Any, sheet: Sheet) -> None:
                 page.write_string(row, column, shown, text if isinstance(cell, str) else right)
             elif 0.999 < value < 1:  # the general format would round it to 1
                 shown = format_success(cell.failure) if isinstance(cell, Success) else str(value)
-                page.write_number(row, column, value, fixed[min(len(shown) - 2, _EXCEL_DIGITS)])
+                page.write_number(row, column, _InFull(value), fixed[min(len(shown) - 2, _EXCEL_DIGITS)])
             else:
                 shown = f"{value:.10g}"
-                page.write_number(row, column, value)
+                page.write_number(row, column, _InFull(value))
             widths[column] = max(widths[column], len(shown))
     for column, width in enumerate(widths):
         page.set_column(column, column, min(width + 2, 60))

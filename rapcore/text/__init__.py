@@ -12,6 +12,7 @@ from rapcore.text.words import (
     printable,
     resource_title,
     success_word,
+    version_label,
 )
 
 __all__ = [
@@ -29,4 +30,5 @@ __all__ = [
     "printable",
     "resource_title",
     "success_word",
+    "version_label",
 ]

@@ -71,8 +71,13 @@ def printable(text: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text)
 
 
+def version_label(name: str) -> str:
+    """“3 × version 1”, where “3 × 1” would read as arithmetic."""
+    return f"version {name}" if name.isdigit() else name
+
+
 def describe_filling(filling: Filling) -> str:
     if filling.counts is None:
         return f"{filling.units} × reliability {format_number(filling.unit_reliability or 0.0, 8)}"
-    units = " + ".join(f"{count} × {name}" for name, count in filling.counts.items() if count) or "empty"
+    units = " + ".join(f"{count} × {version_label(name)}" for name, count in filling.counts.items() if count) or "empty"
     return f"{units} (cold standby)" if filling.strategy == "cold" else units

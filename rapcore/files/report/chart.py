@@ -40,7 +40,7 @@ class _Scale:
         self.places = np.split(self._place(values), np.cumsum([np.size(column) for column in columns])[:-1])
 
     def _place(self, values: ArrayLike) -> Floats:
-        return np.interp(np.asarray(values, dtype=float), (self.low, self.high), (self._start, self._end))
+        return np.asarray(np.interp(np.asarray(values, dtype=float), (self.low, self.high), (self._start, self._end)))
 
     def ticks(self) -> list[tuple[float, str]]:
         if self._in_nines:

@@ -18,7 +18,7 @@ from rapcore.text import STATUS_NAMES, describe_bound, describe_goal, printable
 from rapcore.version import __version__
 
 Item = TypeVar("Item")
-_MOST_DESCRIBED, _SAMPLED, _MOST_LISTED = 5, 3, 150  # designs
+_MOST_DESCRIBED, _SAMPLED, _MOST_LISTED = 5, 3, 60  # designs
 _MOST_STEPS, _MOST_ROWS = 5, 40
 _PAGE_HEIGHT = 900
 _MEANINGS: dict[Status, str] = {
@@ -36,13 +36,12 @@ def report_blocks(selection: Selection) -> Iterator[Block]:
     yield from paragraphs(project.notes)
     yield Heading("Goal and result")
     yield facts(_run_facts(selection))
-    if labelled:
+    front = Selection(project, result.designs if result and len(result.designs) > 1 else selection.designs)
+    if labelled and len(front.designs) > 1:
         yield Heading("Designs")
+        yield plots.front_plot(front, {name: design for name, _, design in described})
         yield from _overview(project, labelled, len(described))
-        front = Selection(project, result.designs if result and len(result.designs) > 1 else selection.designs)
-        if len(front.designs) > 1:
-            yield plots.front_plot(front, {name: design for name, _, design in described})
-    if result and len(result.history) > 1 and not project.goal.is_front:
+    if result and result.status == "feasible" and len(result.history) > 1 and not project.goal.is_front:
         yield Heading("Progress of the search", 2)
         yield plots.convergence_plot(project, result)
     for name, status, design in described:
@@ -104,16 +103,16 @@ def _design(project: Project, design: EvaluatedDesign, status: str) -> Iterator[
     )
     drawing = block_diagram(project.system, explanation, WIDTH)
     yield Heading("Block diagram", 2)
-    yield from (Picture(as_svg(page)) for page in drawing.pages(_PAGE_HEIGHT))
     yield from paragraphs(drawing.note, small=True)
+    yield from (Picture(as_svg(page)) for page in drawing.pages(_PAGE_HEIGHT))
     materials = bill_of_materials(Selection(project, [design]))
     yield Heading(materials.name, 2)
     yield sheet_table(Sheet(materials.name, materials.header[1:], [row[1:] for row in materials.rows]), 8)
     yield from _text_table(tables["importance"], len(design.subsystems))
     if supply is not None:
         yield Heading("Capacity against demand", 2)
-        yield plots.supply_plot(supply)
         yield from paragraphs(" ".join(analysis.SUPPLY_HELP.splitlines()), small=True)
+        yield plots.supply_plot(supply)
     if (curve := analysis.failure_over_time(project, design)) is not None:
         yield Heading("Reliability over time", 2)
         yield plots.time_plot(curve, curve.times[-1] / 2)
@@ -132,5 +131,5 @@ def _text_table(source: analysis.TextTable, most: int) -> Iterator[Block]:
     numeric = [cell.value is not None for cell in rows[0]]
     made = table(source.headers, [[cell.text for cell in row] for row in rows], numeric)
     yield Heading(source.title + (f" (the first {most} of {len(source.rows):,})" if len(source.rows) > most else ""), 2)
-    yield made if bar is None else replace(made, bar_column=bar, bars=[row[bar].value or 0.0 for row in rows])
     yield from paragraphs(" ".join(source.help.splitlines()), small=True)
+    yield made if bar is None else replace(made, bar_column=bar, bars=[row[bar].value or 0.0 for row in rows])

@@ -1,6 +1,7 @@
 """The report's account of what went in: the assumptions of the model, and the project's data."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from rapcore.files.report.blocks import Block, Bullets, Heading, facts, paragraphs, sheet_table
 from rapcore.files.sheets import Sheet
@@ -70,15 +71,25 @@ def inputs(project: Project) -> Iterator[Block]:
     if shared := [heading for heading in catalog.header if heading in _PER_SUBSYSTEM]:
         rules = _columns(catalog, ["Subsystem", *shared])
         yield Heading("Subsystems", 2)
-        yield sheet_table(Sheet(rules.name, rules.header, list(dict.fromkeys(map(tuple, rules.rows)))), 15)
         if any(None in row for row in rules.rows):
             yield from paragraphs(
                 "Where a cell is empty: one unit or more, mixing allowed, one unit required, active redundancy and "
                 "a perfect switch.",
                 small=True,
             )
+        yield sheet_table(Sheet(rules.name, rules.header, list(dict.fromkeys(map(tuple, rules.rows)))), 15)
     yield Heading("Catalog", 2)
-    yield sheet_table(_columns(catalog, [name for name in catalog.header if name not in (*shared, "Mission time")]), 12)
+    versions = _columns(catalog, [name for name in catalog.header if name not in (*shared, "Mission time")])
+    yield sheet_table(_without_repeats(versions), 12)
+
+
+def _without_repeats(sheet: Sheet) -> Sheet:
+    """A subsystem's name, and a version's, stands on its first row only."""
+    rows = []
+    for above, row in pairwise([(), *sheet.rows]):
+        repeated = 2 if above[:2] == row[:2] else 1 if above[:1] == row[:1] else 0
+        rows.append([*[""] * repeated, *row[repeated:]])
+    return Sheet(sheet.name, sheet.header, rows)
 
 
 def _columns(sheet: Sheet, header: list[str]) -> Sheet:

@@ -17,18 +17,18 @@
 #show heading.where(level: 2): it => block(above: 1.6em, below: 0.8em, sticky: true, text(size: 10.5pt, it.body))
 
 // A name without spaces must still break inside its cell.
-#let breakable(words) = words.replace(regex("\\S{48,}"), long => long.text.clusters().join("\u{200b}"))
+#let breakable(words) = words.replace(regex("\\S{24,}"), long => long.text.clusters().join("\u{200b}"))
 
 #let data-table(part) = layout(room => {
-  let cell(row, column, words) = if column == part.bar_column {
+  let cell(row, column, words) = context if column == part.bar_column {
     box(width: 60pt, {
       place(left + horizon, rect(width: part.bars.at(row) * 100%, height: 10pt, fill: rgb("#bcdaf0")))
       words
     })
-  } else if part.numeric.at(column) { words.replace(" ", "\u{a0}").replace("-", "-\u{2060}").replace("–", "–\u{2060}") } else { breakable(words) }
+  } else if part.numeric.at(column) { box(width: measure(words).width, words) } else { breakable(words) }
   let made(header, rows, size) = text(size: size, table(
     columns: header.len(),
-    inset: (x: 0.55em, y: 0.42em),
+    inset: (x: 0.75em, y: 0.42em),
     align: (column, row) => (if part.numeric.at(column) { right } else { left }) + (if row == 0 { bottom } else { top }),
     fill: (_, row) => if row == 0 { rgb("#e8edf3") },
     stroke: (_, _) => (bottom: 0.5pt + rgb("#e0e4ea")),
@@ -53,7 +53,8 @@
   if part.kind == "heading" {
     heading(level: part.level, breakable(part.text))
   } else if part.kind == "paragraph" {
-    par(if part.small { text(size: 8pt, fill: muted, breakable(part.text)) } else { breakable(part.text) })
+    // Small print explains what follows it.
+    if part.small { block(sticky: true, text(size: 8pt, fill: muted, breakable(part.text))) } else { par(breakable(part.text)) }
   } else if part.kind == "bullets" {
     list(spacing: 0.9em, ..part.lines)
   } else if part.kind == "facts" {
@@ -62,7 +63,7 @@
       ..part.rows.map(((name, words)) => (text(fill: muted, breakable(name)), breakable(words))).flatten(),
     ))
   } else if part.kind == "table" {
-    block(breakable: part.rows.len() > 8, data-table(part))
+    block(breakable: part.rows.len() > 15 or part.rows.flatten().any(words => words.len() > 60), data-table(part))
   } else {
     // Pictures share one scale, and shrink further only where the page is too small.
     layout(room => {

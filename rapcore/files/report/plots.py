@@ -38,7 +38,8 @@ def supply_plot(supply: Supply) -> Picture:
     def stairs(name: str, amounts: np.ndarray, shares: np.ndarray, dashed: bool = False) -> Series:
         """From 0, the share of the time with at least each amount."""
         x, y = np.repeat(amounts, 2), np.append(np.repeat(shares, 2)[1:], 0)
-        return Series(name, np.append(0, x), 100 * np.append(shares[0], y), "dashed" if dashed else "line")
+        end = None if amounts[-1] <= levels[-1] else -1  # past the peak, the last capacity stands for all above it
+        return Series(name, np.append(0, x)[:end], 100 * np.append(shares[0], y)[:end], "dashed" if dashed else "line")
 
     worst, best = supply.at_least
     cases = (

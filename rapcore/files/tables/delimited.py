@@ -17,7 +17,7 @@ from rapcore.model import InputError
 _SEPARATORS = "\t;,|"  # a tie goes to the earlier one, which is less likely to be part of a cell
 _SAMPLE = 100_000  # characters or bytes from which things are guessed
 _END = "\0"  # cannot occur in decoded text
-_LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+_LATIN_PAGES = ("cp1252", "mac_roman", "cp1250", "cp850")
 _OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949"]
 _USUAL_SIGNS = "€£¥°µ²³–—‘’“”„«»×§®™½\xa0"
 
@@ -91,7 +91,7 @@ def _oddness(text: str) -> int:
         if letter.isascii():
             continue
         if letter.isalpha():
-            odd += (letter.isupper() and before.islower()) or letter in "ƒªºˆ"
+            odd += (letter.isupper() and before.isalpha() and (before.islower() or after.islower())) or letter in "ƒªºˆ"
         else:
             odd += letter not in _USUAL_SIGNS or (before.isalpha() and after.isalpha() and letter not in "’\xa0")
     return odd

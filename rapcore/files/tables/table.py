@@ -88,6 +88,7 @@ def guess_layout(grid: Grid, use: Use | None = None, header: int | None = None) 
     top = list(islice((index for index, row in enumerate(grid.rows) if row), _TITLE_ROWS))
     if header is not None:
         top = [] if header == NO_HEADER else [header]
+    top = [row for row in top if all(grid.rows[row] != grid.rows[above] for above in top if above < row)]
     uses = [use] if use else list(ROLES)
     # A title such as “Load” is a heading too, so among equals the wider row wins, and then the later one.
     found = [(heading_count(grid.rows[row], kind), len(grid.rows[row]), row, kind) for row in top for kind in uses]

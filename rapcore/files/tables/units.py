@@ -12,7 +12,7 @@ _HOURS = {
     "mo|months?": Decimal(730),
     "a|y|yrs?|years?|annum|jahre?": Decimal(8760),
 }
-_FACTORS = {"k": "1e3", "thousand": "1e3", "m": "1e6", "mio": "1e6", "million": "1e6", "billion": "1e9"}
+_FACTORS = {"k": "1e3", "thousand": "1e3", "million": "1e6", "mio": "1e6", "m": "1e6", "billion": "1e9"}
 _AMOUNT = re.compile(rf"(?:10\^(\d\d?)|1?e\+?(\d\d?)|(10{{1,9}})|({'|'.join(_FACTORS)}))(.*)")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 

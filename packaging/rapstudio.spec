@@ -1,0 +1,40 @@
+# The self-contained application: `pyinstaller packaging/rapstudio.spec` writes dist/rapstudio.
+import shutil
+import sys
+from pathlib import Path
+
+HERE = Path(SPECPATH)
+ROOT = HERE.parent
+ICON = None if sys.platform == "linux" else str(ROOT / "resources" / "icon.png")  # Linux has it in the desktop entry
+
+# Solvers are imported by name, which PyInstaller cannot see.
+modules = [
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+    for path in (ROOT / "rapcore").rglob("*.py")
+]
+analysis = Analysis(
+    [str(HERE / "frozen_main.py")],
+    pathex=[str(ROOT)],
+    hiddenimports=modules,
+    datas=[
+        (str(ROOT / "resources"), "rapcore/resources"),
+        (str(ROOT / "rapcore" / "files" / "report" / "page.*"), "rapcore/files/report"),
+    ],
+    # numba's cache is keyed by the kernels' source files, so those have to be there.
+    module_collection_mode={"rapcore": "py"},
+    # Libraries import these only if they happen to be installed, as they are beside the test and benchmark extras.
+    excludes=["dask", "distributed", "hypothesis", "matplotlib", "mypy", "pandas", "PIL", "pytest", "tkinter"],
+)
+archive = PYZ(analysis.pure)
+programs = [
+    EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=name == "rap", icon=ICON)
+    for name in ("rap", "rapstudio")
+]
+folder = COLLECT(*programs, analysis.binaries, analysis.datas, name="rapstudio")
+
+if sys.platform == "darwin":
+    BUNDLE(folder, name="RAP Studio.app", icon=ICON, info_plist={"CFBundleExecutable": "rapstudio"})
+elif sys.platform == "linux":
+    shutil.copy(ROOT / "resources" / "icon.svg", Path(folder.name) / "rapstudio.svg")
+    for name in ("rapstudio.desktop", "add-to-menu.sh"):
+        shutil.copy(HERE / name, folder.name)

@@ -1,0 +1,118 @@
+import pytest
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from app.exchange.import_dialog import ImportDialog
+from tests.app.driving import activate, choose, click, fill, press, shown, solve, wait_until
+from tests.rapcore.files.samples import TABLES, imported, saved
+
+CATALOG, DEMAND = TABLES / "two-state-catalog.csv", TABLES / "demand.csv"
+
+
+def checked(dialog):
+    wait_until(lambda: dialog.outcome.message.text() != "Reading…", 30)
+    return dialog.outcome.message.text()
+
+
+@pytest.fixture
+def open_dialog(qtbot, tmp_path):
+    def open_one(content, project=None):
+        (tmp_path / "plant.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+        dialog = ImportDialog(None, project, [tmp_path / "plant.csv"])
+        qtbot.addWidget(dialog)
+        activate(dialog)
+        checked(dialog)
+        return dialog
+
+    return open_one
+
+
+def import_through(window, monkeypatch, *paths, button="Import"):
+    def answer():
+        if isinstance(dialog := QApplication.activeModalWidget(), ImportDialog) and dialog.import_button.isEnabled():
+            timer.stop()
+            click(dialog, button)
+
+    monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: (list(map(str, paths)), ""))
+    timer = QTimer(interval=5, timeout=answer)
+    timer.start()
+    patience = QTimer(interval=20_000, timeout=lambda: QApplication.activeModalWidget().reject())
+    patience.start()
+    press("Ctrl+I")
+    patience.stop()
+    assert not timer.isActive()
+    activate(window)
+
+
+def test_from_spreadsheets_to_the_cheapest_design(window, monkeypatch):
+    import_through(window, monkeypatch, CATALOG, DEMAND)
+    assert window.document.project.name == "two-state-catalog"
+    window.document.edit(window.document.project.replace(goal={"kind": "cheapest", "target": 0.99}), "Set the goal")
+    assert solve(window).result.designs[0].uses["cost"] == 8.18
+
+
+def test_a_demand_curve_goes_into_the_open_project_as_one_undo_step(window, monkeypatch):
+    import_through(window, monkeypatch, CATALOG)
+    before = window.document.project
+    import_through(window, monkeypatch, DEMAND, button="Cancel")
+    assert window.document.project is before
+    import_through(window, monkeypatch, DEMAND)
+    assert window.document.project.system == imported(CATALOG, DEMAND).project.system
+    press("Ctrl+Z")
+    assert window.document.project == before
+
+
+def test_a_wrong_guess_can_be_corrected(open_dialog):
+    dialog = open_dialog("Subsystem;Version;Tarif;Lebensdauer\n<b>x</b>;=1+1;1.250;2\n")
+    assert "No column says how the units fail" in checked(dialog)
+    assert shown(dialog.previews[0].view)[1][:2] == ["<b>x</b>", "=1+1"]
+    choose(dialog, "Meaning of column C", "Cost")
+    choose(dialog, "Meaning of column D", "MTBF (years)")
+    assert "plant.csv: Row 2, column C (“Tarif”): “1.250” could be" in checked(dialog)
+    assert dialog.previews[0].view.model().index(1, 2).data(Qt.ItemDataRole.BackgroundRole) is not None
+    assert not dialog.import_button.isEnabled()
+    choose(dialog, "Decimal mark", "Comma (0,97)")
+    assert checked(dialog).startswith("Ready: a mission system with 1 subsystem, 1 version")
+    [version] = dialog.imported.project.system.subsystems[0].versions
+    assert (version.name, version.uses, version.life.rate) == ("=1+1", {"cost": 1250}, 1 / 17520)
+
+
+def test_a_table_without_a_header(open_dialog):
+    dialog = open_dialog("100,20\n80,80\n")
+    choose(dialog, "This table is", "Demand curve")
+    choose(dialog, "Meaning of column A", "Level")
+    choose(dialog, "Meaning of column B", "Duration")
+    checked(dialog)
+    assert [(row.level, row.weight) for row in dialog.imported.project.system.demand] == [(100, 20), (80, 80)]
+
+
+def test_the_header_row_can_be_set_and_enter_there_does_not_import(open_dialog):
+    dialog = open_dialog("Level,Hours,Date\nLoad,Share\n100,20\n")
+    fill(dialog, "Header row", "2")
+    assert checked(dialog).startswith("Ready")
+    fill(dialog, "Header row", "2")
+    assert dialog.isVisible()
+
+
+def test_another_encoding_keeps_the_corrections(open_dialog):
+    dialog = open_dialog("Subsystem,Version,Tarif,MTBF\nČerpadlo,A,1,2\n".encode("cp1250"))
+    choose(dialog, "Meaning of column C", "Cost")
+    choose(dialog, "Encoding", "Central European")
+    checked(dialog)
+    [part] = dialog.imported.project.system.subsystems
+    assert (part.name, part.versions[0].uses) == ("Čerpadlo", {"cost": 1})
+
+
+def test_the_open_project_is_updated_or_replaced_as_chosen(open_dialog):
+    dialog = open_dialog(CATALOG.read_text(), saved("capacity"))
+    assert dialog.imported.is_new
+    for destination, subsystems in (("update and add", 5), ("replace its catalog", 4)):
+        choose(dialog, "Import into", f"The open project: {destination}")
+        checked(dialog)
+        assert (dialog.imported.is_new, len(dialog.imported.project.system.subsystems)) == (False, subsystems)
+
+
+def test_a_file_that_is_no_table_is_explained(open_dialog):
+    dialog = open_dialog(b"%PDF-1.7")
+    assert "a PDF document, not a table" in dialog.unreadable.message.text()
+    assert not dialog.import_button.isEnabled()

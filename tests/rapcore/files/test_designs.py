@@ -1,0 +1,78 @@
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import rapcore
+from rapcore.files import Selection, Sheet, Success, export_designs, write_sheets
+from rapcore.files.sheets import guarded, unguarded
+from tests.rapcore.files.samples import AWKWARD_NAMES, KINDS, csv_rows, pinned, renamed, saved
+
+
+def test_the_summary_has_a_row_for_each_design(tmp_path):
+    project = rapcore.example("lev4")
+    result = rapcore.solve(project)
+    other = rapcore.evaluate(project, {"subsystems": [{"name": f"S{n}", "counts": {"1": 4}} for n in "1234"]})
+    summary, materials = export_designs(tmp_path / "out.csv", Selection(project, [*result.designs, other], result))
+    best, entered = csv_rows(summary)
+    assert (best["Design"], best["Cost"], best["Status"], best["Units in S1"]) == (
+        "1",
+        "8.18",
+        "Proved optimal",
+        "3 × version 1",
+    )
+    assert float(best["Availability"]) == pytest.approx(0.99148, abs=1e-5)
+    assert (entered["Cost"], entered["Status"]) == ("7.732", "Evaluated")
+    assert materials.name == "out-bill-of-materials.csv"
+    assert summary.read_bytes().startswith(b"\xef\xbb\xbf")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_bill_of_materials_adds_up_to_the_design(kind, tmp_path):
+    selection = pinned(saved(kind))
+    lines = csv_rows(export_designs(tmp_path / "out.csv", selection)[1])
+    design = selection.designs[0]
+    assert sum(int(line["Count"]) for line in lines) == sum(part.units for part in design.subsystems)
+    for resource, total in design.uses.items():
+        [heading] = [heading for heading in lines[0] if heading.lower().startswith(f"{resource} total")]
+        assert sum(float(line[heading]) for line in lines) == pytest.approx(total, rel=1e-12)
+
+
+def test_decimal_commas_come_with_semicolons(tmp_path):
+    [row] = csv_rows(export_designs(tmp_path / "out.csv", pinned(saved("capacity")), decimal_comma=True)[0], ";")
+    assert (row["Design"], row["Cost (M€)"], row["Weight (kg)"]) == ("Today", "0,852", "620")
+    assert row["Availability, worst case"] < row["Availability, best case"]
+
+
+def test_projects_with_other_columns_share_one_table(tmp_path):
+    first, second = csv_rows(
+        export_designs(tmp_path / "out.csv", pinned(saved("capacity")), pinned(saved("tunable")))[0]
+    )
+    assert (first["Project"], first["Volume"], second["Project"], second["Volume"]) == (
+        "Cooling plant",
+        "",
+        "Valves",
+        "4",
+    )
+
+
+@pytest.mark.parametrize("name", AWKWARD_NAMES)
+def test_a_name_stays_text(name, tmp_path):
+    selection = pinned(renamed(saved("capacity"), name, name))
+    book = openpyxl.load_workbook(export_designs(tmp_path / "out.xlsx", selection)[0])
+    assert [(cell.value, cell.data_type) for cell in book["Bill of materials"][2][1:3]] == [(name, "s")] * 2
+    [line] = csv_rows(export_designs(tmp_path / "out.csv", selection)[1])
+    assert line["Version"] == (name if name in ("<b>x</b>", "A&B", "a;=b") else f"'{name}")
+
+
+@given(st.text("'=+-@1.e x\t", max_size=6))
+def test_the_apostrophe_comes_off_again(text):
+    assert unguarded(guarded(text)) == text
+
+
+def test_a_success_below_one_never_shows_as_one(tmp_path):
+    sheet = Sheet("S", ["Success"], [[Success(failure)] for failure in (0.0, 0.25, 1e-6, 3.2e-9, 1e-30)])
+    [text], [book] = (write_sheets(tmp_path / name, [sheet]) for name in ("s.csv", "s.xlsx"))
+    assert [row["Success"] for row in csv_rows(text)] == ["1", "0.75", "0.999999", "1 − 3.2e-09", "1 − 1e-30"]
+    *_, close, closer = openpyxl.load_workbook(book)["S"]["A"]
+    assert (close.value, close.number_format, closer.value) == (0.9999999968, "0.000000000000", "1 − 1e-30")

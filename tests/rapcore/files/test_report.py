@@ -1,0 +1,85 @@
+import re
+import shutil
+import subprocess
+from html import unescape
+from xml.etree import ElementTree
+
+import pytest
+
+import rapcore
+from rapcore.files import Selection
+from rapcore.files.report import report_bytes
+from rapcore.files.report.chart import Series, chart
+from tests.rapcore.files.samples import KINDS, pinned, renamed, saved
+
+needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext reads the PDF back")
+
+
+def report_text(selection, path):
+    path.write_bytes(report_bytes(selection, path.suffix))
+    if path.suffix == ".pdf":
+        text = subprocess.run(["pdftotext", "-layout", path, "-"], capture_output=True, check=True).stdout.decode()
+    else:
+        text = unescape(re.sub(r"<[^>]*>", " ", path.read_text("utf-8")))
+    return " ".join(text.split())
+
+
+def solved(name, **goal):
+    project = rapcore.example(name)
+    project = project.replace(goal=project.goal.replace(**goal))
+    result = rapcore.solve(project, seed=7)
+    return Selection(project, result.designs, result)
+
+
+@pytest.mark.parametrize("name", ["r.html", pytest.param("r.pdf", marks=needs_poppler)])
+def test_a_report_gives_what_a_review_asks_for(tmp_path, name):
+    text = report_text(solved("lev4"), tmp_path / name)
+    for expected in (
+        *("Lowest cost with availability at least 0.99", "Proved optimal", "Solver auto", "Seed 7", "Cost 8.18"),
+        *(f"RAP Studio {rapcore.__version__}", "fail independently", "weakest", "Capacity and demand"),
+        "4 1.367 75 0.953 7",  # a row of the catalog
+    ):
+        assert expected in text
+
+
+@pytest.mark.parametrize("name", ["r.html", pytest.param("r.pdf", marks=needs_poppler)])
+def test_names_stay_text(tmp_path, name):
+    project = renamed(saved("capacity"), "<b>x</b>&amp;", "#panic() *a* $b$").replace(name="=1+1 <script>\x1b")
+    text = report_text(pinned(project), tmp_path / name)
+    assert "=1+1 <script>" in text
+    assert "Weakest subsystem <b>x</b>&amp;" in text
+    assert "#panic() *a* $b$" in text
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_kind_has_its_report_and_claims_no_proof_for_a_given_design(tmp_path, kind):
+    selection = pinned(saved(kind))
+    text = report_text(selection, tmp_path / "r.html")
+    assert selection.names[0] in text
+    assert "Proved" not in text
+    assert {"capacity": "exact extremes", "mission": "cold standby one version", "tunable": "alpha ×"}[kind] in text
+    assert report_bytes(selection, ".pdf").startswith(b"%PDF")
+
+
+def test_a_front_is_plotted_and_three_of_its_designs_are_described(tmp_path):
+    selection = solved("lev4a", kind="interval_front")
+    text = report_text(selection, tmp_path / "r.html")
+    assert f"There are {len(selection.designs)} designs" in text
+    assert (text.count("Block diagram"), text.count("Best-case availability")) == (3, 1)
+
+
+def test_a_goal_out_of_reach_is_reported_with_its_reason(tmp_path):
+    selection = solved("lev4", limits={"cost": 5})
+    text = report_text(selection, tmp_path / "r.html")
+    assert "No design can meet this goal" in text
+    assert selection.result.message in text
+
+
+def test_a_chart_puts_equal_nines_equally_far_apart_and_on_their_ticks():
+    picture = ElementTree.fromstring(
+        chart("x", "y", [Series("s", [1, 2, 3], [1e-1, 1e-3, 1e-5], "dots")], y_nines=True).svg
+    )
+    low, middle, high = (float(dot.get("cy")) for dot in picture.findall("{*}circle"))
+    [tick] = [label for label in picture.findall("{*}text") if label.text == "0.999"]
+    assert low - middle == pytest.approx(middle - high, abs=0.2)
+    assert float(tick.get("y")) == pytest.approx(middle, abs=5)
