@@ -92,7 +92,10 @@ class StructureEditor(LiveView):
             self._names[:] = names
             self._start.set_choices({None: "Input"} | {name: name for name in names})
             self._end.set_choices({name: name for name in names} | {None: "Output"})
-        self._links = structure.links
+        order: dict[str | None, int] = {name: position for position, name in enumerate(names)}
+        self._links = structure.links and tuple(
+            sorted(structure.links, key=lambda link: (order.get(link[0], -1), order.get(link[1], len(order))))
+        )
         self.canvas.show_diagram(
             partial(block_diagram, system, None) if self._links is None else partial(link_diagram, system)
         )

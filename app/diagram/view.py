@@ -1,6 +1,7 @@
 """A block diagram that fits itself to the room it has."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from math import ceil
 from typing import Any
 
@@ -24,7 +25,8 @@ from app.widgets import tooltip
 from rapcore.diagram import Block, Drawing
 
 Key = Qt.Key
-_SMALLEST_FIT, _LARGEST_FIT = 0.75, 1.3  # past these, the diagram scrolls or leaves room
+_SMALLEST_FIT, _LARGEST_FIT = 0.7, 1.3  # past these, the diagram scrolls or leaves room
+_COMPACT = 0.86  # for rows that do not all fit; the text is still easy to read
 _ZOOM_STEP, _SCROLL_BAR = 1.2, 14
 _ARROWS: dict[int, int] = {Key.Key_Left: -1, Key.Key_Up: -1, Key.Key_Right: 1, Key.Key_Down: 1}
 _ZOOMS: dict[int, int] = {Key.Key_Plus: 1, Key.Key_Equal: 1, Key.Key_Minus: -1}
@@ -49,14 +51,13 @@ class DiagramView(QAbstractScrollArea):
         self.current: Block | None = None
         self._lay_out: Callable[[float], Drawing] = lambda _width: self.drawing
         self._zoom = self._scale = 1.0
-        self._laid_out_for = 0.0
         for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
             bar.setSingleStep(24)
         theme.changed.connect(self.viewport().update)
 
     def show_diagram(self, lay_out: Callable[[float], Drawing]) -> None:
         """`lay_out` makes the drawing for a width. It is called again when the width changes."""
-        self._lay_out, self._laid_out_for = lay_out, 0.0
+        self._lay_out = lru_cache(maxsize=2)(lay_out)
         self._fit()
 
     def choose(self, name: str | None) -> None:
@@ -82,11 +83,12 @@ class DiagramView(QAbstractScrollArea):
 
     def _fit(self) -> None:
         width, height = max(self.width() - _SCROLL_BAR, 100), self.height()
-        if self._laid_out_for != width / self._zoom:
-            self._laid_out_for = width / self._zoom
-            self.drawing = self._lay_out(self._laid_out_for)
-            self.current = next((block for block in self.drawing.blocks if same_block(block, self.current)), None)
-        fit = min(width / self.drawing.width, max(height / self.drawing.height, 1), _LARGEST_FIT)
+        self.drawing = self._lay_out(width / self._zoom / _COMPACT)
+        if self.drawing.height <= height and (roomy := self._lay_out(width / self._zoom)).height <= height:
+            self.drawing, fit = roomy, min(width / roomy.width, height / roomy.height, _LARGEST_FIT)
+        else:
+            fit = min(width / self.drawing.width, _COMPACT)
+        self.current = next((block for block in self.drawing.blocks if same_block(block, self.current)), None)
         self._scale = max(fit, _SMALLEST_FIT) * self._zoom
         for bar, needed, room in (
             (self.horizontalScrollBar(), self.drawing.width, self.viewport().width()),

@@ -16,7 +16,8 @@ from rapcore.analysis import Cell, TextTable
 Role = Qt.ItemDataRole
 Decoration = Callable[[int, int, int], Any]  # of (row, column, role)
 _ROOT = QModelIndex()
-_WIDEST, _NARROWEST_TEXT, _MEASURED_ROWS = 330, 90, 20
+_WIDEST, _MEASURED_ROWS = 330, 20
+_PADDING, _BAR, _ICON = 18, 70, 22
 
 
 class _Model(QAbstractTableModel):
@@ -82,8 +83,9 @@ class CellTable(Table):
 
     chosen = Signal()  # the user changed the selection
 
-    def __init__(self, name: str, sortable: bool = True) -> None:
+    def __init__(self, name: str, sortable: bool = True, narrowest_text: int = 90) -> None:
         super().__init__(name)
+        self._narrowest_text = narrowest_text
         self.share_column: int | None = None
         self._cells = _Model(self)
         self._sorting: Callable[[int, int], Any] = self._by_cell
@@ -127,13 +129,7 @@ class CellTable(Table):
         model.endResetModel()
         self.updateGeometries()
         self.verticalScrollBar().setValue(scrolled)
-        measure = self.fontMetrics().horizontalAdvance
-        sample = [cells(row) for row in (*range(count)[:_MEASURED_ROWS], *range(count)[-3:])]
-        self._needed = [
-            min(max([measure(title), *(measure(row[at].text) for row in sample)]) + 18, _WIDEST)
-            + (70 if at == self.share_column else 22 if at == 0 and decoration(0, 0, Role.DecorationRole) else 0)
-            for at, title in enumerate(headers if count else ())
-        ] or [measure(title) + 18 for title in headers]
+        self._needed = [self._width_needed(column) for column in range(len(headers))]
         self._fit_columns()
 
     def selected(self) -> list[int]:
@@ -198,12 +194,24 @@ class CellTable(Table):
         self.select(selected, leading)
         self.scrollToTop()
 
+    def _width_needed(self, column: int) -> int:
+        """Judged by the first and the last rows."""
+        model, rows = self._cells, range(len(self._cells.order))
+        texts = {
+            line for row in (*rows[:_MEASURED_ROWS], *rows[-3:]) for line in model.cells(row)[column].text.split("\n")
+        }
+        measure = self.fontMetrics().horizontalAdvance
+        content = max(map(measure, texts), default=0) + (_BAR if column == self.share_column else 0)
+        if rows and model.decoration(0, column, Role.DecorationRole):
+            content += _ICON
+        return min(max(content, measure(model.headers[column])) + _PADDING, _WIDEST)
+
     def _fit_columns(self) -> None:
         """Spare room is shared. Where room is short, the columns of words give way before those of numbers."""
         widths = list(self._needed)
         spare = self.viewport().width() - sum(widths)
         give = [
-            0 if numeric else max(w - _NARROWEST_TEXT, 0)
+            0 if numeric else max(w - self._narrowest_text, 0)
             for w, numeric in zip(widths, self._cells.numeric, strict=False)
         ]
         for column, width in enumerate(widths):

@@ -1,18 +1,44 @@
-"""The plots of one design."""
+"""The plots of the Results page."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 import pyqtgraph as pg
 
-from app.plots import Plot, cost_title, nines, success_title
+from app.plots import FrontPlot, Plot, cost_title, nines, success_title
 from app.theme import series_color, theme
+from app.widgets import tooltip
 from rapcore import Project
 from rapcore.analysis import FailureCurve, SubsystemFigures, Supply
 from rapcore.model.base import given
 from rapcore.text import failure_word, format_number
+from rapcore.text.nines import nines_ticks
 
-_MOST_NAMED, _LONGEST_NAME, _MOST_STEPS = 20, 18, 600
+_LONGEST_NAME, _MOST_STEPS = 20, 600
+_CROWD, _NAMED_IN_A_CROWD = 30, 6  # of more subsystems, only the worst case is drawn, and the weakest are named
+
+
+def shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+
+
+class DesignsPlot(FrontPlot):
+    _held = False
+
+    @contextmanager
+    def drawn_once(self) -> Iterator[None]:
+        """For several changes in a row, each of which would draw thousands of points."""
+        self._held = True
+        try:
+            yield
+        finally:
+            self._held = False
+        self.redraw()
+
+    def redraw(self) -> None:
+        if not self._held:
+            super().redraw()
 
 
 class CostPlot(Plot):
@@ -21,33 +47,43 @@ class CostPlot(Plot):
     def __init__(self) -> None:
         super().__init__("Subsystem cost against failure")
         self._parts: Sequence[SubsystemFigures] = ()
-        self.plotItem.setLogMode(y=True)
+        self.plotItem.vb.sigYRangeChanged.connect(self._label_heights)
         self.plotItem.vb.setDefaultPadding(0.12)
 
     def show_subsystems(self, project: Project, parts: Sequence[SubsystemFigures]) -> None:
         self._parts = sorted((part for part in parts if part.failure.worst), key=lambda part: -part.share.worst)
-        self.set_axes(f"{cost_title(project)} of the subsystem", failure_word(project).capitalize())
-        self.legend.setOffset((-8, 8))
+        cases = ", worst case" if len(self._parts) > _CROWD else ": ● worst, ▲ best case"
+        if all(part.failure.worst == part.failure.best for part in parts):
+            cases = ""
+        self.set_axes(f"{cost_title(project)} of the subsystem", failure_word(project).capitalize() + cases)
         self.show_all()
         self.redraw()
+
+    def _label_heights(self) -> None:
+        """Heights are log10 of the failure, so the round ones are those of a nines axis turned upside down."""
+        low, high = self.plotItem.vb.viewRange()[1]
+        ticks = nines_ticks(max(-high, 0), min(-low, 300), 7) if high > -300 and low < 0 else []
+        self.plotItem.getAxis("left").setTicks([[(-tick, f"{10**-tick:.10g}") for tick in ticks]])
 
     def draw(self) -> None:
         if not self._parts:
             return
         cost, worst, best = np.array([(p.uses["cost"], p.failure.worst, p.failure.best) for p in self._parts]).T
-        uncertain, height = (best < worst) & (best > 0), np.log10(worst)
-        self.dots(cost, height, series_color(0), "Worst case" if uncertain.any() else "", size=11)
+        crowded = len(self._parts) > _CROWD
+        uncertain, height = (best < worst) & (best > 0) & (not crowded), np.log10(worst)
+        dots = self.dots(cost, height, series_color(0), size=8 if crowded else 11)
+        dots.setPointData([tooltip(part.name) for part in self._parts])
+        dots.opts.update(hoverable=True, tip=lambda x, y, data: data)
         if uncertain.any():
-            self.dots(cost[uncertain], np.log10(best[uncertain]), series_color(2), "Best case", "t1")
-            ends = np.column_stack([worst, best])[uncertain].ravel()
+            self.dots(cost[uncertain], np.log10(best[uncertain]), series_color(2), symbol="t1")
+            ends = np.log10(np.column_stack([worst, best])[uncertain].ravel())
             self.line(np.repeat(cost[uncertain], 2), ends, theme.colors.outline, connect="pairs").setZValue(-1)
         places = np.column_stack([cost / (np.ptp(cost) or 1) / 0.07, height / (np.ptp(height) or 1) / 0.08])
         named: list[int] = []
-        for index, part in enumerate(self._parts):
-            if len(named) < _MOST_NAMED and (np.abs(places[named] - places[index]).max(axis=1) > 1).all():
+        for index, part in enumerate(self._parts[:_NAMED_IN_A_CROWD] if crowded else self._parts):
+            if (np.abs(places[named] - places[index]).max(axis=1) > 1).all():
                 named.append(index)
-                name = part.name if len(part.name) <= _LONGEST_NAME else f"{part.name[: _LONGEST_NAME - 1]}…"
-                text = pg.TextItem(name, theme.colors.text, anchor=(0.5, 1.1))
+                text = pg.TextItem(shortened(part.name), theme.colors.text, anchor=(0.5, 1.1))
                 text.setPos(cost[index], height[index])
                 self.plotItem.addItem(text, ignoreBounds=True)
 
@@ -58,7 +94,7 @@ class SupplyPlot(Plot):
     def __init__(self) -> None:
         super().__init__("Capacity against demand")
         self._supply: Supply | None = None
-        self.set_axes("Share of the time (%)", "At least this much")
+        self.set_axes("Share of the time (%)", "Capacity or demand, at least")
         self.legend.setOffset((8, -8))
 
     def show_supply(self, supply: Supply) -> None:
@@ -109,12 +145,4 @@ class TimePlot(Plot):
         heights = nines(failure) if self._in_nines else 1 - failure
         self.line(times, heights, series_color(0))
         self.dots([self._mission], heights[times == self._mission], series_color(0), size=11)
-        muted = theme.colors.muted
-        self.plotItem.addItem(
-            pg.InfiniteLine(
-                self._mission,
-                pen=pg.mkPen(muted, dash=[4, 4]),
-                label=f"mission time {format_number(self._mission)}",
-                labelOpts={"color": muted, "position": 0.06, "anchors": [(0, 0.5), (0, 0.5)]},
-            )
-        )
+        self.guide(self._mission, f"mission time {format_number(self._mission)}", upright=True)

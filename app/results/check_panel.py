@@ -58,10 +58,14 @@ class CheckPanel(Panel):
         self.setLayout(column(label(_METHOD, "muted", wrap=True), controls, self.verdict, self.table, spacing=10))
 
     def set_insight(self, insight: Insight) -> None:
+        self.withdraw()
+        super().set_insight(insight)
+
+    def withdraw(self) -> None:
+        super().withdraw()
         if self._task is not None:
             self._task.abandon()
             self._show_running(False)
-        super().set_insight(insight)
 
     def present(self, insight: Insight) -> None:
         self._insight = insight

@@ -1,5 +1,6 @@
 """Designs side by side."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,9 +12,16 @@ from app.results.shortlist import Candidate
 from app.theme import theme
 from app.widgets import ElidedLabel, EmptyState, column, holder, row
 from rapcore.analysis import Cell, TextTable, key_figures
+from rapcore.model import Filling
 from rapcore.text import describe_filling
 
-_MOST_COLUMNS = 12
+_MOST_COLUMNS, _LONGEST_LINE = 12, 24
+
+
+def _in_lines(filling: Filling) -> str:
+    """A line for each version, where one line would be long."""
+    words = describe_filling(filling)
+    return words if len(words) <= _LONGEST_LINE else re.sub(r" \+ (?=\d+ × )", "\n+ ", words)
 
 
 def _facts(candidate: Candidate) -> dict[tuple[bool, str], tuple[str, object]]:
@@ -21,7 +29,7 @@ def _facts(candidate: Candidate) -> dict[tuple[bool, str], tuple[str, object]]:
     figures = key_figures(candidate.project, candidate.figures) if candidate.figures else {}
     facts: dict[tuple[bool, str], tuple[str, object]] = {(False, t): (c.text, c.text) for t, c in figures.items()}
     for filling in (candidate.figures or candidate.design).subsystems:
-        facts[True, filling.name] = describe_filling(filling), filling
+        facts[True, filling.name] = _in_lines(filling), filling
     return facts
 
 
@@ -30,7 +38,7 @@ class ComparePanel(QWidget):
         super().__init__()
         self._candidates: Sequence[Candidate] = ()
         self._differs: list[list[bool]] = []
-        self.table = CellTable("Comparison", sortable=False)
+        self.table = CellTable("Comparison", sortable=False, narrowest_text=220)
         self._caption, self._only_differences = ElidedLabel(role="muted"), QCheckBox("Only differences")
         self._only_differences.toggled.connect(self._refresh)
         advice = (
@@ -65,6 +73,9 @@ class ComparePanel(QWidget):
         self._caption.setText(f"{cut}What differs from “{shown[0].title}” is marked.")
         titles = ["", *(f"{each.title} (not evaluated)" if each.fault else each.title for each in shown)]
         self.table.show_table(TextTable("", self._caption.text(), titles, rows), self._mark)
+        single, line = self.table.verticalHeader().defaultSectionSize(), self.table.fontMetrics().lineSpacing()
+        for position, cells in enumerate(rows):
+            self.table.setRowHeight(position, single + line * max(cell.text.count("\n") for cell in cells))
 
     def _mark(self, row: int, column: int, role: int) -> Any:
         if not self._differs[row][column]:

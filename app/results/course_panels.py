@@ -15,7 +15,7 @@ from rapcore.analysis import SUPPLY_HELP, FailureCurve, failure_over_time, suppl
 _CURVES = (
     "Each curve shows how much is there, or is asked for, for at least that share of the time. Capacity and demand "
     "vary independently, so any capacity below the peak demand can fall short. "
-    "Capacity is followed up to 1.5 times the peak."
+    "Capacity far above the peak is cut off."
 )
 _TIME_HELP = (
     "The chance that the system still works, up to twice the mission time, without repair. "

@@ -4,19 +4,21 @@ from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QMenu, QPushButton, QSplitter
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QMenu, QPushButton
 
 from app.document import Run
-from app.plots import FrontPlot, points_of
+from app.plots import points_of
+from app.results.charts import DesignsPlot, shortened
 from app.results.design_table import DesignTable
+from app.results.halves import Halves
 from app.results.pictures import PictureButton
-from app.results.shortlist import Candidate, Shortlist
+from app.results.shortlist import Candidate, Key, Shortlist
 from app.results.status import run_title
 from app.widgets import Card, no_mnemonic
 from rapcore.arrays import Floats
 
-_MOST_NAMED_MARKERS, _LONGEST_NAME = 4, 24
+_MOST_NAMED_MARKERS = 4
 
 
 def _points(candidates: Sequence[Candidate]) -> Floats:
@@ -29,21 +31,20 @@ class DesignsCard(Card):
     def __init__(self, shortlist: Shortlist) -> None:
         super().__init__("Designs")
         self._shortlist, self._document = shortlist, shortlist.document
-        self.plot, self.table = FrontPlot(), DesignTable()
+        self.plot, self.table = DesignsPlot(), DesignTable()
         self._overlaid: set[Run] = set()
         self._run_points: dict[Run, Floats] = {}
         self._plotted: list[int] = []  # the row in the table of each point
+        self._plotted_keys: tuple[list[Key], Run | None] = [], None
         self._overlay_menu = QMenu(self)
-        self._overlay_button = QPushButton("Overlay runs ")
-        self._overlay_button.setProperty("role", "quiet")
-        self._overlay_button.setMenu(self._overlay_menu)
-        self.header.addWidget(self._overlay_button)
-        self.header.addWidget(PictureButton(lambda: ("designs", self.plot), self._document))
-        halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        halves.addWidget(self.plot)
-        halves.addWidget(self.table)
-        halves.setSizes([1100, 900])
-        self.body.addWidget(halves)
+        self.overlay_button = QPushButton("Overlay runs ")
+        self.overlay_button.setProperty("role", "quiet")
+        self.overlay_button.setMenu(self._overlay_menu)
+        self.header.addWidget(self.overlay_button)
+        self.picture_button = PictureButton(lambda: ("designs", self.plot), self._document)
+        self.header.addWidget(self.picture_button)
+        self._halves = Halves(self.plot, self.table, 0.42)
+        self.body.addWidget(self._halves)
         self.plot.picked.connect(self._pick)
         self.table.chosen.connect(self.announce_selection)
 
@@ -51,6 +52,7 @@ class DesignsCard(Card):
         """The selection is lost, and has to be set again."""
         shortlist, run = self._shortlist, self._shortlist.run
         self.table.show_candidates(run.project if run else self._document.project, shortlist.candidates)
+        self._halves.divide()
         count = len(shortlist.found)
         self.title.setText(f"{count:,} designs" if count > 1 and not shortlist.own else "Designs")
         self._overlay_menu.clear()
@@ -60,8 +62,9 @@ class DesignsCard(Card):
             action.setCheckable(True)
             action.setChecked(other in self._overlaid)
             action.toggled.connect(partial(self._overlay, other))
-        self._overlay_button.setVisible(not self._overlay_menu.isEmpty())
-        if not shortlist.pending or not self._plotted:  # else a point would blink off while it is worked out
+        self.overlay_button.setVisible(not self._overlay_menu.isEmpty())
+        # While a changed design is worked out, its old point stays rather than blink off.
+        if not shortlist.pending or self._plotted_keys != ([own.key for own in shortlist.own], run):
             self._draw()
 
     def announce_selection(self) -> None:
@@ -81,35 +84,30 @@ class DesignsCard(Card):
     def _draw(self) -> None:
         shortlist, run = self._shortlist, self._shortlist.run
         own = [candidate for candidate in shortlist.own if candidate.figures]
+        # All are main points, so that any can be picked. The user's own get a marker on top.
         self._plotted = [row for row, candidate in enumerate(self.table.candidates) if candidate.figures]
+        self._plotted_keys = [candidate.key for candidate in shortlist.own], run
         points = np.vstack([_points(own), self._points_of_run(run) if run else points_of([])])
-        self.plot.show_points(
-            run.project if run else self._document.project,
-            points,
-            f"Run {run.number}" if run and shortlist.found else "",
-        )
-        self._draw_overlays()
         if len(own) <= _MOST_NAMED_MARKERS:
-            markers = [(_short(candidate.name), _points([candidate])) for candidate in own]
+            markers = [(shortened(candidate.name), _points([candidate])) for candidate in own]
         else:
             groups = {"What if": "draft", "Pinned": "pinned"}
             markers = [(name, _points([c for c in own if c.origin == origin])) for name, origin in groups.items()]
-        self.plot.set_markers([(name, points) for name, points in markers if len(points)])
-
-    def _draw_overlays(self) -> None:
-        overlaid = [run for run in self._other_runs() if run in self._overlaid]
-        self.plot.set_overlays([(f"Run {run.number}", self._points_of_run(run)) for run in overlaid])
+        overlaid = [other for other in self._other_runs() if other in self._overlaid]
+        project, name = (run.project, f"Run {run.number}") if run and shortlist.found else (self._document.project, "")
+        with self.plot.drawn_once():
+            self.plot.show_points(project, points, name)
+            self.plot.set_overlays([(f"Run {other.number}", self._points_of_run(other)) for other in overlaid])
+            self.plot.set_markers([(name, points) for name, points in markers if len(points)])
 
     def _overlay(self, run: Run, shown: bool) -> None:
         self._overlaid = {*self._overlaid, run} if shown else self._overlaid - {run}
         self.plot.show_all()
-        self._draw_overlays()
+        self._draw()
+        self.announce_selection()
 
     def _pick(self, point: int, adding: bool) -> None:
         row = self._plotted[point]
-        self.table.select(list(set(self.table.selected()) ^ {row}) or [row] if adding else [row], row)
+        toggled = set(self.table.selected()) ^ {row}
+        self.table.select(list(toggled) if adding and toggled else [row], row)
         self.announce_selection()
-
-
-def _short(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"

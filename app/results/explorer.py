@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QStackedLayout, QTabBar, QWidget
 
+from app.results.charts import shortened
 from app.results.check_panel import CheckPanel
 from app.results.compare_panel import ComparePanel
 from app.results.course_panels import SupplyPanel, TimePanel
@@ -26,7 +27,7 @@ from rapcore.text import format_failure
 
 _PATIENCE_MS = 250  # for so long the figures of the design before may stay, which spares a flicker
 _MOST_BREACHES = 2
-_TABS = ("Design", "Weak spots", "Capacity", "Over time", "What if", "Simulation", "Compare")
+_KIND_TAB, _WHAT_IF_TAB = 2, 3
 
 
 def _changes(candidate: Candidate, basis: Candidate | None) -> dict[str, str]:
@@ -39,7 +40,8 @@ def _changes(candidate: Candidate, basis: Candidate | None) -> dict[str, str]:
         if title in before and cell.value is not None and (earlier := before[title].value) is not None:
             change = float(f"{cell.value - earlier:.9g}") if cell.text != before[title].text else 0.0
             size = format_failure(abs(change)) if position in (1, 2) else amount_cell(abs(change)).text
-            changes[title] = f"{'+' if change > 0 else '−'}{size}" if change else "unchanged"
+            case = ", worst case" if " – " in cell.text else ""
+            changes[title] = f"{'+' if change > 0 else '−'}{size}{case}" if change else f"unchanged{case}"
     return changes
 
 
@@ -64,22 +66,32 @@ class Explorer(Card):
         self.header.addWidget(self._remove)
         self.what_if, self.compare = WhatIfPanel(shortlist.document), ComparePanel()
         self.what_if.changed.connect(self.changed_by_hand)
-        self._panels = DesignPanel(), WeaknessPanel(), SupplyPanel(), TimePanel(), self.what_if, CheckPanel()
+        self._views: dict[str, QWidget] = {
+            "Design": DesignPanel(),
+            "Weak spots": WeaknessPanel(),
+            "Capacity": SupplyPanel(),
+            "Over time": TimePanel(),  # takes the place of Capacity where there is no demand
+            "What if": self.what_if,
+            "Simulation": CheckPanel(),
+            "Compare": self.compare,
+        }
+        self._panels = [view for view in self._views.values() if isinstance(view, Panel)]
         self._absent = EmptyState("dots-horizontal", "", "")
         self.tabs, self._pages = QTabBar(expanding=False), QStackedLayout()
         self.tabs.setAccessibleName("Views of the design")
-        for title, page in zip(_TABS, (*self._panels, self.compare), strict=True):
-            self.tabs.addTab(title)
-            self._pages.addWidget(page)
+        for title, view in self._views.items():
+            self._pages.addWidget(view)
+            if title != "Over time":
+                self.tabs.addTab(title)
         self._pages.addWidget(self._absent)
-        self._picture_button = PictureButton(self._picture, shortlist.document)
+        self.picture_button = PictureButton(self._picture, shortlist.document)
         self.tabs.currentChanged.connect(self._show_page)
         for panel in self._panels:
             panel.view_changed.connect(self._offer_picture)
         self.body.setSpacing(6)
         self.body.addWidget(self.figures)
         self.body.addWidget(self.notice)
-        self.body.addLayout(row(self.tabs, None, self._picture_button))
+        self.body.addLayout(row(self.tabs, None, self.picture_button))
         self.body.addLayout(self._pages, 1)
 
     @property
@@ -96,8 +108,7 @@ class Explorer(Card):
         self.what_if.set_candidate(candidate)
         self.compare.set_candidates(compared)
         is_capacity = isinstance(candidate.project.system, CapacitySystem)
-        self.tabs.setTabVisible(_TABS.index("Capacity"), is_capacity)
-        self.tabs.setTabVisible(_TABS.index("Over time"), not is_capacity)
+        self.tabs.setTabText(_KIND_TAB, "Capacity" if is_capacity else "Over time")
         if candidate.fault:
             self._work.drop()
             self._take_refusal(InputError(candidate.fault))
@@ -107,8 +118,15 @@ class Explorer(Card):
                 self._withdraw("", "")
             self._slow.start()
 
+    def show_nothing(self) -> None:
+        self.candidate = None
+        self._work.drop()
+        self._slow.stop()
+        self.figures.show_figures({})
+        self._withdraw("", "")
+
     def open_what_if(self) -> None:
-        self.tabs.setCurrentIndex(_TABS.index("What if"))
+        self.tabs.setCurrentIndex(_WHAT_IF_TAB)
         self.what_if.start_typing()
 
     def ask_name(self) -> None:
@@ -125,7 +143,7 @@ class Explorer(Card):
         draft = self._shortlist.drafts[candidate.name] if candidate.origin == "draft" else None
         basis = draft.basis if draft else None
         self.title.setText(candidate.title)
-        words = f"changed from {basis.title[:30]}" if basis else "entered by hand" if draft else "pinned"
+        words = f"changed from {shortened(basis.title)}" if basis else "entered by hand" if draft else "pinned"
         self._origin.show_state(words, "accent")
         self._origin.setVisible(candidate.origin != "run")
         self._pin.setText("Rename…" if candidate.origin == "pinned" else "Pin…")
@@ -156,20 +174,21 @@ class Explorer(Card):
         self.notice.show_message("")
         self._absent.headline.setText(headline)
         self._absent.text.setText(text)
-        self.what_if.withdraw_suggestions()
+        for panel in self._panels:
+            panel.withdraw()
         self._show_page()
 
     def _show_page(self) -> None:
-        page = self._pages.widget(self.tabs.currentIndex())
+        page = self._views[self.tabs.tabText(self.tabs.currentIndex())]
         usable = self.insight is not None or page in (self.what_if, self.compare)
-        self._pages.setCurrentWidget(page if page and usable else self._absent)
+        self._pages.setCurrentWidget(page if usable else self._absent)
         self._offer_picture()
 
     def _picture(self) -> tuple[str, Picture] | None:
         return self.page.picture() if isinstance(self.page, Panel) else None
 
     def _offer_picture(self) -> None:
-        self._picture_button.setVisible(self._picture() is not None)
+        self.picture_button.setVisible(self._picture() is not None)
 
 
 def _same_subject(a: Candidate, b: Candidate) -> bool:

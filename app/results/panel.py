@@ -47,6 +47,10 @@ class Panel(QWidget):
         if self.isVisible():
             self.present(insight)
 
+    def withdraw(self) -> None:
+        """The last insight no longer holds, and there is no new one yet."""
+        self._unshown = None
+
     def showEvent(self, event: QShowEvent) -> None:
         if self._unshown is not None:
             self.set_insight(self._unshown)

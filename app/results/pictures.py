@@ -22,7 +22,7 @@ def _image(picture: Picture) -> QImage:
         return diagram_image(picture)
     image = QImage(picture.size() * _SHARPNESS, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(_SHARPNESS)
-    picture.render(image)
+    QWidget.render(picture, image)  # a plot has another `render` of its own
     return image
 
 
@@ -50,8 +50,7 @@ class PictureButton(QPushButton):
             QApplication.clipboard().setImage(_image(shown[1]))
 
     def _save(self) -> None:
-        from app.exchange.saving import _ask, _write
-        from rapcore.files.atomic import write_atomically
+        from app.exchange import save_file
 
         if not (shown := self._source()):
             return
@@ -61,6 +60,4 @@ class PictureButton(QPushButton):
         def content(path: Path) -> bytes:
             return as_svg(drawing).encode() if drawing and path.suffix.lower() == ".svg" else _png(image)
 
-        kinds = [_PNG, _SVG] if drawing else [_PNG]
-        if chosen := _ask(self, "Save picture", f"{self._document.title} {name}", kinds, lambda path: [path]):
-            _write(self, chosen[0], lambda path: (write_atomically(path, content(path)), [path])[1])  # type: ignore
+        save_file(self, "Save picture", f"{self._document.title} {name}", [_PNG, _SVG] if drawing else [_PNG], content)

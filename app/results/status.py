@@ -5,13 +5,15 @@ from decimal import ROUND_CEILING, Context
 from app.document import Run
 from app.widgets import Tone
 from rapcore.model import Status
-from rapcore.text import GOAL_NAMES, describe_bound
+from rapcore.text import describe_bound, format_number
 
 TONES: dict[Status, Tone] = {"optimal": "good", "feasible": "warning", "infeasible": "bad", "unknown": "warning"}
 
 
 def run_title(run: Run) -> str:
-    return f"Run {run.number}: {GOAL_NAMES[run.project.goal.kind].lower()}, {run.result.solver}"
+    designs = run.result.designs
+    found = f"cost {format_number(designs[0].uses['cost'], 7)}" if len(designs) == 1 else f"{len(designs):,} designs"
+    return f"Run {run.number}: {found if designs else 'no design'}, {run.result.solver}"
 
 
 def certainty(run: Run) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QPushButton, QSplitter, QStackedLayout, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QStackedLayout, QWidget
 
 from app.document import Document, Run
 from app.errors import show_message
@@ -14,12 +14,30 @@ from app.results.shortlist import Candidate, Key, Shortlist
 from app.results.status import TONES, certainty, run_title
 from app.results.what_if import design_of, lines_of
 from app.theme import icon
-from app.widgets import Badge, Banner, Choice, ElidedLabel, EmptyState, LiveView, button, column, holder, row, tooltip
+from app.widgets import (
+    Badge,
+    Banner,
+    Choice,
+    ElidedLabel,
+    EmptyState,
+    LiveView,
+    Splitter,
+    button,
+    column,
+    holder,
+    restyle,
+    row,
+    tooltip,
+)
 from rapcore.files import Selection
 from rapcore.model import Design
 from rapcore.text import STATUS_NAMES, describe_goal
 
 _OWN_DESIGN = "Enter the units of today's plant, or of any design, and see its figures."
+_TWO_CATALOGS = (
+    "The run's figures belong to the catalog as it was, and those of your own designs to the catalog as it is now. "
+    "Select only the one or the other, or solve again."
+)
 
 
 class ResultsView(LiveView):
@@ -32,15 +50,15 @@ class ResultsView(LiveView):
         self.designs, self.explorer = DesignsCard(self.shortlist), Explorer(self.shortlist)
         self.status, self.goal, self.certainty = Badge(), ElidedLabel(role="strong"), ElidedLabel(role="muted")
         self.runs = Choice("Run shown", {})
+        self.runs.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
         self.runs.committed.connect(self._show_run)
         self.outdated, self.remark = Banner(button("Solve again", self.solve_requested.emit)), Banner()
         self._solve = button("Solve", self.solve_requested.emit, "play", "primary")
         self._enter_first = button("Enter today's plant", self.enter_design, "pencil-outline")
         self.empty = EmptyState("chart-scatter-plot", "", "", self._solve, self._enter_first)
-        self._halves = QSplitter(childrenCollapsible=False)
-        self._halves.addWidget(self.designs)
-        self._halves.addWidget(self.explorer)
-        self._halves.setSizes([3500, 6500])
+        restyle(self.empty.text, "role", "")  # it may be the answer: what an infeasible goal lacks
+        self._halves = Splitter("results", (self.designs, 440), (self.explorer, 806))
+        self._halves.setStretchFactor(0, 1)  # the plot grows with the window too
         self._pages = QStackedLayout()
         self._pages.addWidget(self.empty)
         self._pages.addWidget(self._halves)
@@ -48,6 +66,7 @@ class ResultsView(LiveView):
         page = column(self._summary, self.outdated, self.remark, spacing=10, margin=12)
         page.addLayout(self._pages, 1)
         self.setLayout(page)
+        self.setFocusProxy(self.designs.table)
         self._add_table_actions()
         self.shortlist.changed.connect(self._show_shortlist)
         self.designs.selection_changed.connect(self._follow_selection)
@@ -66,7 +85,7 @@ class ResultsView(LiveView):
         self._export_selected = menu.addAction(
             "Selected designs…", lambda: self._export(self.designs.table.selection())
         )
-        self._export_all = menu.addAction("All designs…", lambda: self._export(self.shortlist.candidates))
+        self._export_all = menu.addAction("All designs…", lambda: self._export(self._all_designs()))
         self.export_button.setMenu(menu)
         words = column(self.goal, self.certainty, spacing=0)
         line = row(self.status, words, self.runs, self._enter, self._report, self.export_button)
@@ -95,13 +114,13 @@ class ResultsView(LiveView):
         """The selected designs if there are several, and else all."""
         self.catch_up()
         selection = self.designs.table.selection()
-        self._export(selection if len(selection) > 1 else self.shortlist.candidates)
+        self._export(selection if len(selection) > 1 else self._all_designs())
 
     def write_report(self) -> None:
         from app import exchange
 
         self.catch_up()
-        if selection := self._handed_over(self.designs.table.selection() or self.shortlist.candidates):
+        if selection := self._handed_over(self.designs.table.selection() or self._all_designs()):
             exchange.write_report(self, selection)
 
     def enter_design(self) -> None:
@@ -115,26 +134,38 @@ class ResultsView(LiveView):
         if selection := self._handed_over(candidates):
             exchange.export_designs(self, selection)
 
+    def _may_share_a_file(self) -> bool:
+        """Whether the run's figures and those of the user's own designs rest on the same catalog."""
+        run, project = self.shortlist.run, self.document.project
+        return run is None or not (self.document.is_outdated(run) or run.project.resources != project.resources)
+
+    def _all_designs(self) -> list[Candidate]:
+        """Those with figures that can share a file with the design on show."""
+        shortlist, leader = self.shortlist, self.designs.table.leader()
+        own = [candidate for candidate in shortlist.own if candidate.figures]
+        if self._may_share_a_file():
+            return [*own, *shortlist.found]
+        return own if leader in own else shortlist.found or own
+
     def _handed_over(self, candidates: Sequence[Candidate]) -> Selection | None:
-        """One file speaks of one catalog, and holds figures for every design in it."""
-        run, ready = self.shortlist.run, [candidate for candidate in candidates if candidate.figures]
-        origins = {candidate.origin for candidate in ready}
-        if not ready:
-            show_message(
-                self, "There is no design to hand over.", "Solve first, or enter a design that fits the catalog."
-            )
-        elif run is not None and "run" in origins and len(origins) > 1 and self.document.is_outdated(run):
-            text = (
-                "The run's figures belong to the catalog as it was, and those of your own designs to the catalog as it "
-                "is now. Select only the one or the other, or solve again."
-            )
-            show_message(self, "These designs cannot share a file.", text)
+        """Or None, after saying why these cannot be written."""
+        run, origins = self.shortlist.run, {candidate.origin for candidate in candidates}
+        designs = [candidate.figures for candidate in candidates if candidate.figures]
+        names = None if origins == {"run"} else [candidate.title for candidate in candidates]
+        if not candidates:
+            show_message(self, "There is no design to hand over.", "Solve first, or enter a design by hand.")
+        elif unready := next((candidate for candidate in candidates if candidate.figures is None), None):
+            show_message(self, f"“{unready.title}” has no figures.", unready.fault or "They are being worked out.")
+        elif run is None or "run" not in origins:
+            project = self.document.project
+            vouches = run is not None and self._may_share_a_file() and run.project.goal == project.goal
+            if run is not None and vouches:  # a pinned design may be one that the run has proved
+                return Selection(project, designs, run.result, names, run.settings)
+            return Selection(project, designs, None, names)
+        elif origins == {"run"} or self._may_share_a_file():
+            return Selection(run.project, designs, run.result, names, run.settings)
         else:
-            designs = [candidate.figures for candidate in ready if candidate.figures]
-            names = None if origins == {"run"} else [candidate.title for candidate in ready]
-            if run is not None and ("run" in origins or not self.document.is_outdated(run)):
-                return Selection(run.project, designs, run.result, names, run.settings)
-            return Selection(self.document.project, designs, None, names)
+            show_message(self, "These designs cannot share a file.", _TWO_CATALOGS)
         return None
 
     def _forget(self) -> None:
@@ -153,6 +184,8 @@ class ResultsView(LiveView):
     def _show_status(self) -> None:
         run, runs = self.shortlist.run, self.document.runs
         self.runs.set_choices({each: run_title(each) for each in reversed(runs)})
+        for position, each in enumerate(reversed(runs)):
+            self.runs.setItemData(position, tooltip(describe_goal(each.project)), Qt.ItemDataRole.ToolTipRole)
         self.runs.set_value(run)
         self.runs.setVisible(len(runs) > 1)
         for entering in (self._enter, self._enter_first):
@@ -189,7 +222,8 @@ class ResultsView(LiveView):
             self.remark.show_message(run.result.message if candidates else "", tone)
         for action in (self._report, self.export_button):
             action.setEnabled(bool(candidates))
-        self._export_all.setText(f"All {len(candidates):,} designs…" if len(candidates) > 1 else "All designs…")
+        if not candidates:
+            self.explorer.show_nothing()
         self.designs.refresh()
         self.designs.table.select_keys(*self._wanted)
         if candidates and not self.designs.table.selected():
@@ -210,6 +244,8 @@ class ResultsView(LiveView):
 
     def _follow_selection(self) -> None:
         selection, leader = self.designs.table.selection(), self.designs.table.leader()
+        count = len(self._all_designs())
+        self._export_all.setText(f"All {count:,} designs…" if count > 1 else "All designs…")
         self._export_selected.setEnabled(bool(selection))
         self._removal.setEnabled(any(candidate.origin != "run" for candidate in selection))
         if leader is None:

@@ -1,12 +1,11 @@
 """Where the failure comes from."""
 
-from PySide6.QtWidgets import QButtonGroup, QStackedLayout
-
 from app.results.cell_table import CellTable
 from app.results.charts import CostPlot
 from app.results.panel import Insight, Panel
 from app.results.pictures import Picture
-from app.widgets import Fold, button, column, label, row
+from app.results.switcher import Switcher
+from app.widgets import Fold, column, label
 from rapcore.text import failure_word
 
 _VIEWS = {
@@ -18,7 +17,7 @@ _VIEWS = {
 _COST_HELP = (
     "Each subsystem's own {failure}, on a logarithmic scale, against what its units cost. "
     "One at the upper left is cheap and fails often: money is likely to help most there. "
-    "Subsystems that cannot fail are left out."
+    "Subsystems that cannot fail are left out. Point at a dot to see its name."
 )
 
 
@@ -27,37 +26,24 @@ class WeaknessPanel(Panel):
         super().__init__()
         self._insight: Insight | None = None
         self._tables = {key: CellTable(title) for key, title in _VIEWS.items() if key != "cost"}
-        self._plot, self._pages = CostPlot(), QStackedLayout()
-        self._buttons = {key: button(title, self._switch, role="step") for key, title in _VIEWS.items()}
-        group = QButtonGroup(self)
-        for key, choice in self._buttons.items():
-            choice.setCheckable(True)
-            group.addButton(choice)
-            self._pages.addWidget(self._tables.get(key, self._plot))
-        self._buttons["importance"].setChecked(True)
-        self._help = label(role="muted", wrap=True)
-        page = column(row(*self._buttons.values(), None, spacing=2), spacing=6)
-        page.addLayout(self._pages, 1)
-        page.addWidget(Fold("What these figures mean", self._help))
+        self._plot, self._help = CostPlot(), label(role="muted", wrap=True)
+        self._views = Switcher({key: (title, self._tables.get(key, self._plot)) for key, title in _VIEWS.items()})
+        self._views.switched.connect(self._fill)
+        page = column(self._views, Fold("What these figures mean", self._help), spacing=6)
+        page.setStretch(0, 1)
         self.setLayout(page)
 
     def present(self, insight: Insight) -> None:
         self._insight = insight
-        for key, choice in self._buttons.items():
-            offered = key == "cost" or key in insight.tables
-            choice.setVisible(offered)
-            if choice.isChecked() and not offered:
-                self._buttons["importance"].setChecked(True)
-        self._switch()
+        self._views.offer({"cost", *insight.tables})
 
     def picture(self) -> tuple[str, Picture] | None:
-        return ("subsystem cost", self._plot) if self._buttons["cost"].isChecked() else None
+        return ("subsystem cost", self._plot) if self._views.key == "cost" else None
 
-    def _switch(self) -> None:
-        if (insight := self._insight) is None:
+    def _fill(self) -> None:
+        insight, key = self._insight, self._views.key
+        if insight is None:
             return
-        key = next(key for key, choice in self._buttons.items() if choice.isChecked())
-        self._pages.setCurrentIndex(list(_VIEWS).index(key))
         if key in self._tables:
             self._tables[key].show_table(insight.tables[key])
             self._help.setText(insight.tables[key].help)

@@ -10,37 +10,43 @@ from app.document import Document
 from app.results.cell_table import CellTable
 from app.results.panel import Insight, Panel
 from app.results.shortlist import Candidate
+from app.results.switcher import Switcher
 from app.results.what_if import columns_for, design_of, lines_of
-from app.widgets import ElidedLabel, HelpMark, Sheet, SheetModel, button, column, holder, label, row, tooltip
+from app.widgets import Sheet, SheetModel, button, column, holder, label, row
 from app.widgets.sheet_model import Origins, Rows
 from rapcore.analysis import Step, TextTable
 
 _HINTS = {
     "run": "Type other counts. The changed design appears in the list beside the original.",
     "pinned": "Type other counts. The pinned design stays as it is, and the changed one appears beside it.",
-    "draft": "Type the counts. Pin the design to keep it in the project.",
+    "draft": "Type or paste the counts. Pin the design to keep it in the project.",
 }
 
 
 class _Suggestions(QWidget):
     taken = Signal(object)
 
-    def __init__(self, title: str, verb: str, icon_name: str) -> None:
+    def __init__(self, name: str, action: str, icon_name: str, why_none: str) -> None:
         super().__init__()
-        self.table, self._steps = CellTable(title, sortable=False), list[Step]()
+        self._steps: Sequence[Step] = ()
+        self._why_none, self._help = why_none, label(role="muted", wrap=True)
+        self.table, self._button = CellTable(name), button(action, self._take, icon_name)
         self.table.setSelectionMode(CellTable.SelectionMode.SingleSelection)
         self.table.activated.connect(self._take)
-        self._button = button(verb, self._take, icon_name, "quiet")
-        self._help = HelpMark(title, "")
-        self.setLayout(column(row(ElidedLabel(title, "strong"), self._help, None, self._button), self.table, spacing=2))
+        footer = row(self._help, self._button, spacing=16)
+        footer.setStretch(0, 1)
+        self.setLayout(column(self.table, footer))
 
     def show_steps(self, table: TextTable, steps: Sequence[Step]) -> None:
-        self._steps = list(steps)
+        self._steps = steps
         self.table.show_table(table)
         self.table.select([0])
-        self._help.setToolTip(tooltip(table.help))
-        self._help.setAccessibleDescription(table.help)
+        self._help.setText(table.help if steps else self._why_none)
         self._button.setEnabled(bool(steps))
+
+    def withdraw(self) -> None:
+        self.show_steps(TextTable("", "", (), ()), ())
+        self._help.clear()
 
     def _take(self) -> None:
         if (chosen := self.table.leading()) is not None:
@@ -57,38 +63,45 @@ class WhatIfPanel(Panel):
         self._document = document
         self._candidate: Candidate | None = None
         self._suggested_for: Candidate | None = None
-        self.sheet = Sheet("Units to try", SheetModel("count", self._commit))
-        self._hint = label(role="muted", wrap=True)
-        self.additions = _Suggestions("Best units to buy", "Add", "plus")
-        self.removals = _Suggestions("Cheapest units to drop", "Drop", "minus")
-        self._suggestions = holder(column(self.additions, self.removals, spacing=6))
-        for suggestions in (self.additions, self.removals):
+        self.sheet, self._hint = Sheet("Units to try", SheetModel("count", self._commit)), label("", "muted", True)
+        self._additions = _Suggestions(
+            "Units to buy", "Add this unit", "plus", "No single unit that the count limits allow would help."
+        )
+        self._removals = _Suggestions(
+            "Units to drop", "Drop this unit", "minus", "The count limits allow no unit to go that costs something."
+        )
+        self._views = Switcher(
+            {
+                "counts": ("Counts", holder(column(self.sheet, self._hint))),
+                "additions": ("Best units to buy", self._additions),
+                "removals": ("Cheapest units to drop", self._removals),
+            }
+        )
+        for suggestions in (self._additions, self._removals):
             suggestions.taken.connect(self._take)
-        halves = row(column(self._hint, self.sheet), self._suggestions, spacing=14)
-        halves.setStretch(0, 1)
-        halves.setStretch(1, 1)
-        self.setLayout(halves)
+        self.setLayout(column(self._views))
 
     def set_candidate(self, candidate: Candidate) -> None:
         self._candidate = candidate
         if self.isVisible():
             self._show_counts()
 
-    def withdraw_suggestions(self) -> None:
-        self._suggested_for = None
-        self._suggestions.setEnabled(False)
-
     def present(self, insight: Insight) -> None:
         self._suggested_for = insight.candidate
-        self.additions.show_steps(insight.tables["additions"], insight.explanation.additions)
-        self.removals.show_steps(insight.tables["removals"], insight.explanation.removals)
-        self._suggestions.setEnabled(True)
+        self._additions.show_steps(insight.tables["additions"], insight.explanation.additions)
+        self._removals.show_steps(insight.tables["removals"], insight.explanation.removals)
+
+    def withdraw(self) -> None:
+        super().withdraw()
+        self._additions.withdraw()
+        self._removals.withdraw()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._show_counts()
 
     def start_typing(self) -> None:
+        self._views.open("counts")
         self.sheet.setFocus()
         self.sheet.go_to(0, [column.title for column in self.sheet.cells.columns].index("Units"))
 

@@ -1,6 +1,7 @@
 """What the analyses return. A `Range` holds a figure's value in the system's worst case and in its best case."""
 
 from dataclasses import dataclass
+from math import inf
 
 from rapcore.arrays import Floats
 from rapcore.model import Design, EvaluatedDesign, Filling, Range
@@ -35,6 +36,11 @@ class Step:
     failure: float  # afterwards
     meets_goal: bool  # afterwards: all limits and the target
 
+    @property
+    def gain_per_cost(self) -> float:
+        """For a unit less, the success lost per cost saved."""
+        return abs(self.gain / self.cost) if self.cost else inf
+
     def applied(self, design: Design) -> Design:
         def changed(filling: Filling) -> Filling:
             if self.version is None:
@@ -63,7 +69,7 @@ class Supply:
     levels: tuple[LevelFigures, ...]  # rising
     loss_of_load_hours: Range  # a year
     unserved_demand: Range  # the mean shortfall, in the unit of the demand
-    capacities: Floats  # the totals that the system can deliver, rising; any above 1.5 × the peak count as that
+    capacities: Floats  # the totals that the system can deliver, rising; the last also stands for any higher ones
     at_least: Floats  # [case, capacities]: the chance of delivering that much or more
 
 

@@ -29,13 +29,18 @@ from rapcore.model.base import given
 _ROUNDING = 1e-13  # lets capacities of 0.7 and 0.1 meet a demand of 0.8
 
 
-def _state_draws(states: Sequence[State], best: bool, rng: Generator, trials: int) -> Floats:
-    """Performances of one unit. The worst case has the highest distribution function that the bounds allow."""
+def _delivered(states: Sequence[State], units: int, best: bool, rng: Generator, trials: int) -> Floats:
+    """The total of some like units. The worst case has the highest distribution function that the bounds allow."""
     rows = sorted(((given(state.performance), *bounds(state.probability or 0.0)) for state in states), reverse=best)
-    performance, low, high = np.array(rows).T
-    reached = np.minimum(high.cumsum(), 1 - (low.sum() - low.cumsum()))
-    chance = rng.random(trials)
-    return np.asarray(performance[sum((chance >= edge for edge in reached[:-1]), np.zeros(trials, np.int8))])
+    performances, low, high = np.array(rows).T
+    edges = np.minimum(high.cumsum(), 1 - (low.sum() - low.cumsum()))
+    edges[-1] = 1.0
+    draws, total, placed = rng.random((units, trials)), np.zeros(trials), np.zeros(trials, np.int16)
+    for performance, edge in zip(performances, edges, strict=True):
+        below = (draws < edge).sum(axis=0, dtype=np.int16)
+        total += performance * (below - placed)
+        placed = below
+    return total
 
 
 def _demand_met(
@@ -47,8 +52,8 @@ def _demand_met(
     for part in system.subsystems:
         counts, delivered = fillings[part.name].counts or {}, np.zeros(trials)
         for version in part.versions:
-            for _ in range(counts.get(version.name, 0)):
-                delivered += _state_draws(version.states, best, rng, trials)
+            if units := counts.get(version.name):
+                delivered += _delivered(version.states, units, best, rng, trials)
         met &= delivered >= demand
     return met
 

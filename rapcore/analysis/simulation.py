@@ -10,7 +10,7 @@ from rapcore.model import Design, InputError, Project
 from rapcore.solving import evaluate
 
 _TAIL = 0.025  # on each side of the 95% interval
-_DRAWS_A_BATCH = 2_000_000  # some tens of milliseconds
+_DRAWS_A_BATCH = 4_000_000  # some tens of milliseconds
 
 
 def estimate(failures: int, trials: int) -> Estimate:

@@ -1,7 +1,6 @@
 """The best next unit to buy, and the cheapest one to drop."""
 
 from collections.abc import Iterator
-from math import inf
 
 import numpy as np
 
@@ -36,10 +35,6 @@ def _allowed(
             yield position, version.name
 
 
-def _success_per_cost(step: Step) -> float:
-    return step.gain / step.cost if step.cost else inf
-
-
 def steps(space: Space, row: Rows, units: int) -> tuple[Step, ...]:
     """Every way to add a unit that helps (+1) or to drop one that costs something (−1), the best first."""
     options = []
@@ -63,6 +58,6 @@ def steps(space: Space, row: Rows, units: int) -> tuple[Step, ...]:
         ]
     if units > 0:
         useful = (step for step in found if step.gain > 0)
-        return tuple(sorted(useful, key=lambda step: (-_success_per_cost(step), -step.gain)))
+        return tuple(sorted(useful, key=lambda step: (-step.gain_per_cost, -step.gain)))
     saving = (step for step in found if step.cost < 0)
-    return tuple(sorted(saving, key=lambda step: (_success_per_cost(step), step.cost)))
+    return tuple(sorted(saving, key=lambda step: (step.gain_per_cost, step.cost)))

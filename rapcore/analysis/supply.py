@@ -1,7 +1,7 @@
 """What a capacity system can deliver, against what is asked of it."""
 
 from collections.abc import Mapping
-from math import ceil, floor, log10
+from math import ceil, floor, inf, log10
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from rapcore.model import CapacitySubsystem, CapacitySystem, EvaluatedDesign
 from rapcore.model.base import given
 
 _HEADROOM = 1.5  # the distribution is followed up to this multiple of the peak demand
+_MOST_TOTALS = 100_000  # in one subsystem; with more, it is followed up to the peak only
 _DIGITS = 17  # of the largest total; the sum of two still fits 64 bits
 
 
@@ -23,7 +24,7 @@ def _merged(totals: Ints, amounts: Floats) -> tuple[Ints, Floats]:
 
 
 def _subsystem_distribution(
-    part: CapacitySubsystem, counts: Mapping[str, int], places: int, top: int
+    part: CapacitySubsystem, counts: Mapping[str, int], places: int, top: int, most: float
 ) -> tuple[Ints, Floats]:
     """(totals in units of 10^−places and at most `top`, chances[case, totals])."""
     totals, chances = np.zeros(1, np.int64), np.ones((2, 1))
@@ -36,10 +37,14 @@ def _subsystem_distribution(
         for _ in range(counts[version.name]):
             sums = np.minimum(totals[:, None] + performances, top)
             totals, chances = _merged(sums, chances[:, :, None] * unit[:, None, :])
+            if len(totals) > most:
+                raise OverflowError
     return totals, chances
 
 
-def _system_distribution(system: CapacitySystem, design: EvaluatedDesign, reach: float) -> tuple[Floats, Floats]:
+def _system_distribution(
+    system: CapacitySystem, design: EvaluatedDesign, reach: float, most_totals: float
+) -> tuple[Floats, Floats]:
     """(capacities, −log Pr(G > capacity) by [case, capacities]). G is the least of the subsystems' totals.
 
     That logarithm is a sum over the subsystems, so their jumps are simply merged.
@@ -51,7 +56,7 @@ def _system_distribution(system: CapacitySystem, design: EvaluatedDesign, reach:
     top = ceil(typed(reach).scaleb(places))
     every_total, jumps = [], []
     for part, counts in filled:
-        totals, chances = _subsystem_distribution(part, counts, places, top)
+        totals, chances = _subsystem_distribution(part, counts, places, top, most_totals)
         at_most = chances.cumsum(axis=1).clip(0, 1)
         at_most[:, -1] = 1.0
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -69,7 +74,11 @@ def supply(system: CapacitySystem, design: EvaluatedDesign, weights: Floats, fai
         short = 0.0 - np.expm1(np.log1p(-failures).sum(axis=0)).T  # [level, case]
     lost = short * weights[:, None]
     columns = short, shares(lost), lost * HOURS_A_YEAR
-    capacities, exponent = _system_distribution(system, design, _HEADROOM * float(levels[-1]) or 1.0)
+    peak = float(levels[-1]) or 1.0
+    try:
+        capacities, exponent = _system_distribution(system, design, _HEADROOM * peak, _MOST_TOTALS)
+    except OverflowError:  # the evaluation has already shown that the totals below the peak are few enough
+        capacities, exponent = _system_distribution(system, design, peak, inf)
     # E max(d − G, 0) is the area under Pr(G ≤ x) up to d. That chance is a staircase, so its area is piecewise linear.
     edges = np.append(capacities, max(capacities[-1], levels[-1]) * 2 + 1)
     areas = np.cumsum(-np.expm1(-exponent) * np.diff(edges), axis=1)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from rapcore.analysis.figures import HOURS_A_YEAR, Explanation, Step, Supply
-from rapcore.model import EvaluatedDesign, Project, Range
+from rapcore.model import EvaluatedDesign, Project, Range, TunableSystem
 from rapcore.text import (
     describe_filling,
     failure_word,
@@ -14,6 +14,8 @@ from rapcore.text import (
     resource_title,
     success_word,
 )
+
+_MOST_STEPS = 100
 
 
 @dataclass(frozen=True)
@@ -91,8 +93,8 @@ def tables(project: Project, explanation: Explanation) -> dict[str, TextTable]:
     made = {
         "units": _units(project, explanation),
         "importance": _importances(project, explanation),
-        "additions": _steps(project, explanation.additions, "Best units to buy", "gained per cost, highest"),
-        "removals": _steps(project, explanation.removals, "Cheapest units to drop", "lost per cost saved, lowest"),
+        "additions": _steps(project, explanation.additions, "Best units to buy", "gain"),
+        "removals": _steps(project, explanation.removals, "Cheapest units to drop", "loss"),
     }
     if explanation.supply is not None:
         made["levels"] = _levels(explanation.supply)
@@ -150,21 +152,30 @@ def _importances(project: Project, explanation: Explanation) -> TextTable:
     )
 
 
-def _steps(project: Project, steps: Sequence[Step], title: str, ranking: str) -> TextTable:
-    success = success_word(project)
+def _steps(project: Project, steps: Sequence[Step], title: str, change: str) -> TextTable:
+    success, versions = success_word(project), not isinstance(project.system, TunableSystem)
     return TextTable(
         title,
-        f"One unit at a time, within the count limits, by {success} {ranking} first. "
-        f"The {success} is that after the change, and so is whether the limits and the target are met.",
-        ["Unit", "Cost", success.capitalize(), "Meets goal"],
+        f"One unit at a time, within the count limits, ranked by the {change} of {success} per cost. "
+        "Feasible means that the limits and the target are met after the change.",
+        [
+            "Subsystem",
+            *(["Version"] if versions else []),
+            "Cost",
+            f"{change.capitalize()} per cost",
+            f"{success.capitalize()} after",
+            "Feasible",
+        ],
         [
             [
-                Cell(step.subsystem if step.version is None else f"{step.subsystem}: {step.version}"),
+                Cell(step.subsystem),
+                *([Cell(step.version or "")] if versions else []),
                 Cell(("−" if step.cost < 0 else "+") + amount_cell(abs(step.cost)).text, step.cost),
+                Cell(format_failure(step.gain_per_cost) if step.cost else "free", step.gain_per_cost),
                 Cell(format_success(step.failure), step.gain),
-                Cell("yes" if step.meets_goal else "no"),
+                Cell("yes" if step.meets_goal else "no", step.meets_goal),
             ]
-            for step in steps
+            for step in steps[:_MOST_STEPS]
         ],
     )
 

@@ -8,7 +8,7 @@ from unicodedata import east_asian_width
 from rapcore.analysis import Explanation, SubsystemFigures
 from rapcore.diagram.shapes import Block, Box, Colour, Label
 from rapcore.model import MissionSubsystem, Subsystem, System
-from rapcore.text import describe_filling, format_failure, format_success
+from rapcore.text import describe_filling, format_failure, format_success, version_label
 
 _NARROWEST, _WIDEST, _PADDING = 84, 190, 10
 _TITLE, _UNIT, _LINE = 26, 19, 15  # heights
@@ -51,8 +51,8 @@ def _required(part: Subsystem) -> int:
 def _unit_rows(part: Subsystem, figures: SubsystemFigures) -> list[tuple[str, bool]]:
     """(text, whether it waits in standby) for each unit, or for each group of them where there are many."""
     filling = figures.filling
-    counts = filling.counts
-    if counts is None:
+    counts = {version_label(name): count for name, count in (filling.counts or {}).items()}
+    if filling.counts is None:
         counts = {f"r = {format_success(1 - (filling.unit_reliability or 0.0), 3)}": filling.units or 0}
     groups = []
     for name, count in counts.items():

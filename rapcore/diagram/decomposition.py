@@ -8,6 +8,10 @@ from rapcore.diagram.links import Path, memberships
 from rapcore.diagram.recovery import recovered_links
 from rapcore.model.systems import Link
 
+# Past either of these, the paths are simply put in parallel.
+_EFFORT = 500_000  # in names looked at
+_DEEPEST = 60
+
 
 @dataclass(frozen=True)
 class Series:
@@ -77,26 +81,41 @@ def _joined(kind: type[Series] | type[Parallel], members: Iterable[Group]) -> Gr
     return kind(tuple(flat))
 
 
-def decomposed(paths: Sequence[Path], seek_links: bool = True) -> Group:
+def _chain(path: Path) -> Group:
+    return path[0] if len(path) == 1 else Series(path)
+
+
+class _Splitting:
+    def __init__(self) -> None:
+        self.effort = _EFFORT
+
+    def group(self, paths: Sequence[Path], depth: int, seek_links: bool) -> Group:
+        if len(paths) == 1:
+            return _chain(paths[0])
+        self.effort -= sum(map(len, paths))
+        if self.effort < 0 or depth > _DEEPEST:
+            return Parallel(tuple(map(_chain, paths)))
+        bits = memberships(paths)
+        branches = _clusters(bits, lambda a, b: bool(bits[a] & bits[b]))
+        if len(branches) > 1:
+            inside = ([path for path in paths if path[0] in branch] for branch in branches)
+            return _joined(Parallel, (self.group(branch, depth + 1, seek_links) for branch in inside))
+        stages = _stages(paths, bits)
+        if len(stages) > 1:
+            return _joined(Series, (self.group(_within(paths, stage), depth + 1, seek_links) for stage in stages))
+        if seek_links and (links := recovered_links(paths)):
+            return Network(links)
+        alternatives = []
+        while paths:
+            ((commonest, _),) = Counter(name for path in paths for name in path).most_common(1)
+            alternatives.append(self.group([path for path in paths if commonest in path], depth + 1, False))
+            paths = [path for path in paths if commonest not in path]
+        return _joined(Parallel, alternatives)
+
+
+def decomposed(paths: Sequence[Path]) -> Group:
     """The structure of these minimal paths. Where no links are found for it, subsystems appear more than once."""
-    if len(paths) == 1:
-        return paths[0][0] if len(paths[0]) == 1 else Series(paths[0])
-    bits = memberships(paths)
-    branches = _clusters(bits, lambda a, b: bool(bits[a] & bits[b]))
-    if len(branches) > 1:
-        inside = ([path for path in paths if path[0] in branch] for branch in branches)
-        return _joined(Parallel, (decomposed(branch, seek_links) for branch in inside))
-    stages = _stages(paths, bits)
-    if len(stages) > 1:
-        return _joined(Series, (decomposed(_within(paths, stage), seek_links) for stage in stages))
-    if seek_links and (links := recovered_links(paths)):
-        return Network(links)
-    alternatives = []
-    while paths:
-        ((commonest, _),) = Counter(name for path in paths for name in path).most_common(1)
-        alternatives.append(decomposed([path for path in paths if commonest in path], seek_links=False))
-        paths = [path for path in paths if commonest not in path]
-    return _joined(Parallel, alternatives)
+    return _Splitting().group(paths, 0, seek_links=True)
 
 
 def occurrences(group: Group) -> list[str]:

@@ -20,10 +20,11 @@ class _Search:
         self.effort = _EFFORT
 
     def sound(self, links: Sequence[Link]) -> bool:
-        """Whether every way through the links holds a path."""
+        """Whether every way through the links holds a path. False too once the effort is spent."""
         self.effort -= len(links)
         for way in map(frozenset, routes(links)):
-            if way not in self.members and not any(path <= way for path in self.members):
+            self.effort -= 1 if way in self.members else len(self.members)
+            if self.effort < 0 or not (way in self.members or any(path <= way for path in self.members)):
                 return False
         return True
 
@@ -32,8 +33,10 @@ class _Search:
         ends: Sequence[str | None] = rest or [None]
         for end in ends:
             self.effort -= 1
+            if self.effort < 0:
+                return
             known = (at, end) in links
-            if self.effort < 0 or not (known or (new and self.sound([*links, (at, end)]))):
+            if not (known or (new and self.sound([*links, (at, end)]))):
                 continue
             wider, left = (links, new) if known else ([*links, (at, end)], new - 1)
             if end is None:

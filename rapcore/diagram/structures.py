@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeVar
 
-from rapcore.diagram.decomposition import Group, Series, decomposed, occurrences, wiring
+from rapcore.diagram.decomposition import Group, Network, Series, decomposed, occurrences, wiring
 from rapcore.diagram.links import Path, chain, minimal, paths_from_links, same_structure
 from rapcore.model import CapacitySystem, InputError, System
 from rapcore.model.systems import Link, NetworkSystem
@@ -44,8 +44,10 @@ def _structure(names: tuple[str, ...], written: tuple[Path, ...], drawn: tuple[L
     group = decomposed(paths)
     blocks = occurrences(group)
     used = set(blocks)
-    if links is None and len(blocks) == len(used):
-        links = tuple(wiring(group))
+    if len(blocks) == len(used):
+        links = links or tuple(wiring(group))
+    elif links is not None:  # the user's own links spare the repeats
+        group = Network(tuple(link for link in links if {None, *used}.issuperset(link)))
     return Structure(group, links, tuple(name for name in names if name not in used))
 
 

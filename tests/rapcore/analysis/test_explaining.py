@@ -1,6 +1,7 @@
 import subprocess
 import sys
 from math import exp, log
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -192,7 +193,7 @@ def test_tables_put_the_figures_into_words():
     rows = {key: [cell.text for cell in table.rows[0]] for key, table in tables(project, explanation).items()}
     assert rows["units"] == ["Pumps", "2 × small", "4", "0.055"]
     assert rows["importance"] == ["Pumps", "52.4%", "0.055", "0.95 – 0.96", "0.05225 – 0.0528"]
-    assert rows["removals"] == ["Pumps: small", "−2", "0.64125", "yes"]
+    assert rows["removals"] == ["Pumps", "small", "−2", "0.1283", "0.64125", "yes"]
     assert rows["levels"][:3] == ["100", "56.4%", "25.0%"]
     assert rows["uncertainty"] == ["Valve", "gate", "100.0%", "0.00945"]
 
@@ -200,3 +201,17 @@ def test_tables_put_the_figures_into_words():
 def test_importing_loads_no_slow_library():
     script = "import sys, rapcore.analysis, rapcore.diagram; print({'numba', 'scipy'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+def test_supply_with_very_many_totals_is_followed_up_to_the_peak():
+    versions = [up_down(f"v{power}", 2**power, 0.5) for power in range(17)]  # every total below 2^17 is as likely
+    supply = explain(capacity({90_000: 1}, A=versions), design(A={v.name: 1 for v in versions})).supply
+    assert supply.capacities[-1] == 90_000
+    assert supply.unserved_demand.worst == approx(90_000 * 90_001 / 2 / 2**17)
+
+
+def test_the_example_in_the_manual_runs():
+    page = (Path(__file__).parents[3] / "docs" / "analysis.md").read_text(encoding="utf-8")
+    names = {}
+    exec(page.split("```python")[1].split("```")[0], names)
+    assert names["svg"].startswith("<svg")

@@ -156,3 +156,15 @@ def test_long_names_are_shortened_but_stay_apart():
     assert first.labels[0].text != second.labels[0].text
     assert len(first.labels[0].text) < 25
     assert first.description == names[0]
+
+
+def test_structures_too_large_to_take_apart_are_still_drawn():
+    rungs = [[*(f"rail {step}" for step in range(height)), f"rung {height}"] for height in range(200)]
+    names = list(dict.fromkeys(name for path in rungs for name in path))
+    unconnected = block_diagram(system(names, paths=rungs))
+    assert "too tangled to draw" in unconnected.note
+    assert [block.name for block in unconnected.blocks] == names
+    with_links = block_diagram(
+        linked(system(names), [link for path in rungs for link in pairwise([None, *path, None])])
+    )
+    assert (len(with_links.blocks), with_links.note) == (len(names) + 2, "")
