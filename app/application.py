@@ -17,7 +17,7 @@ from app.shell.window import MainWindow
 from app.theme import MODES, theme
 from rapcore.examples import EXAMPLES, example
 
-_COLLECT_MS = 500
+_COLLECT_MS, _FIRST_LOOK_MS = 500, 300
 _PATIENCE = 3.0  # seconds that background work gets to end, once the window is closed
 _SWITCH_INTERVAL = 0.0005  # seconds; painting takes the interpreter lock back from a solver many times a frame
 
@@ -53,7 +53,8 @@ def make_application() -> QApplication:
 
 
 def _begin(window: MainWindow, file: str | None) -> None:
-    window.status.warm_up()
+    QTimer.singleShot(_FIRST_LOOK_MS, window, window.pages.prepare)
+    QTimer.singleShot(_FIRST_LOOK_MS, window, window.status.warm_up)
     if file in EXAMPLES and not Path(file).is_file():
         window.files.begin(example(file))
     elif file is not None:

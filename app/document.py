@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from app.places import Place, with_value
+from app.places import Place, first_difference, with_value
 from rapcore import problems
 from rapcore.model import CapacitySystem, Problem, Project, Result, System
 
@@ -32,7 +32,7 @@ class Document(QObject):
     was_reset = Signal()  # comes before `changed`; views drop their selections
     modified_changed = Signal()
     runs_changed = Signal()
-    travelled = Signal(object)  # undo or redo changed this place, or () if that is not known
+    travelled = Signal(object)  # undo or redo changed this place
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -61,14 +61,14 @@ class Document(QObject):
     def title(self) -> str:
         return self.project.name or (self.path.stem if self.path else "Untitled")
 
-    def edit(self, project: Project, text: str, place: Place = ()) -> None:
+    def edit(self, project: Project, text: str) -> None:
         """One undo step. `text` follows the word Undo in the menu, as in "rename subsystem"."""
         if project != self.project:
-            self.undo_stack.push(_Edit(self, project, text, place))
+            self.undo_stack.push(_Edit(self, project, text))
 
     def set(self, place: Place, value: object, text: str) -> None:
         """Edits one value, such as ("goal", "target"). Raises InputError if the model refuses it."""
-        self.edit(with_value(self.project, place, value), text, place)
+        self.edit(with_value(self.project, place, value), text)
 
     def reset(self, project: Project, path: Path | None = None, modified: bool = False) -> None:
         self.project, self.path, self.runs, self._problems = project, path, [], None
@@ -101,17 +101,17 @@ def _substance(system: System) -> dict[str, Any]:
 class _Edit(QUndoCommand):
     """Projects are frozen and share their untouched parts, so a step can keep both whole."""
 
-    def __init__(self, document: Document, after: Project, text: str, place: Place) -> None:
+    def __init__(self, document: Document, after: Project, text: str) -> None:
         super().__init__(text)
-        self._document, self._before, self._after, self._place = document, document.project, after, place
+        self._document, self._before, self._after = document, document.project, after
         self._undone = False
 
     def redo(self) -> None:
         self._document._show(self._after)
         if self._undone:
-            self._document.travelled.emit(self._place)
+            self._document.travelled.emit(first_difference(self._before, self._after))
 
     def undo(self) -> None:
         self._undone = True
         self._document._show(self._before)
-        self._document.travelled.emit(self._place)
+        self._document.travelled.emit(first_difference(self._before, self._after))

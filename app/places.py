@@ -8,6 +8,7 @@ from rapcore.model.reading import validated
 
 Place = tuple[str | int, ...]
 Whole = TypeVar("Whole")
+_CAUSES = ("measures", "subsystems", "system")  # looked at first, as they bring changes to paths, limits and pins
 
 
 def value_at(whole: Any, place: Place) -> Any:
@@ -31,6 +32,22 @@ def with_value(whole: Whole, place: Place, value: Any) -> Whole:
     if isinstance(whole, dict):
         return cast(Whole, {key: kept for key, kept in {**whole, step: part}.items() if kept is not None})
     return cast(Whole, tuple(part if index == step else kept for index, kept in enumerate(cast(Any, whole))))
+
+
+def first_difference(old: Any, new: Any) -> Place:
+    """The deepest place that both have, on the way to the first value in which they differ."""
+    if type(old) is not type(new):
+        return ()
+    if isinstance(old, tuple):
+        unlike = (index for index, (a, b) in enumerate(zip(old, new, strict=False)) if a is not b and a != b)
+        index = next(unlike, min(len(old), len(new)))
+        return (index, *first_difference(old[index], new[index])) if len(old) == len(new) else (index,)
+    if isinstance(old, BaseModel | dict):
+        old, new = dict(old), dict(new)
+        for key in sorted({**old, **new}, key=lambda key: (*_CAUSES, key).index(key)):
+            if old.get(key) is not new.get(key) and old.get(key) != new.get(key):
+                return (key, *first_difference(old.get(key), new.get(key)))
+    return ()
 
 
 def within(place: Place, outer: Place) -> bool:

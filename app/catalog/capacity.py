@@ -6,9 +6,9 @@ from typing import Any
 
 from app.catalog.columns import STATE_COLUMNS
 from app.catalog.components import ComponentsEditor
-from app.catalog.editor import set_rows
 from app.catalog.list_card import ListCard
 from app.catalog.up_down import is_plain
+from app.catalog.wording import UP_DOWN_WORDS
 from app.document import Document
 from app.places import Place
 from app.terms import TERMS
@@ -55,6 +55,8 @@ class CapacityEditor(ComponentsEditor):
         super().reveal(place)
         if place[5:6] == ("states",) and not is_plain(self.versions.cells.rows[int(place[4])]):
             self.states.reveal(place)
+        elif place[5:6] == ("states",) and place[-1] in UP_DOWN_WORDS:
+            self.versions.reveal((*place[:6], UP_DOWN_WORDS[str(place[-1])]))
 
     def _follow_version(self) -> None:
         if self.document.project.system.subsystems:
@@ -62,7 +64,7 @@ class CapacityEditor(ComponentsEditor):
 
     def _commit_states(self, rows: Rows, _origins: Origins, text: str) -> None:
         self.states_toggle.setChecked(True)  # the table stays, even if the states happen to be plain for a moment
-        set_rows(self.document, self.states.place, rows, text)
+        self.document.set(self.states.place, rows, text)
 
 
 def _total(states: Sequence[State]) -> str:

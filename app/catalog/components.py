@@ -7,7 +7,7 @@ from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QCheckBox, QStackedWidget
 
 from app.catalog.columns import SUBSYSTEM_COLUMNS, version_columns
-from app.catalog.editor import SUBSYSTEMS, Editor, changed_place, subsystems_card
+from app.catalog.editor import SUBSYSTEMS, Editor, subsystems_card
 from app.catalog.edits import free_name, with_versions
 from app.catalog.list_card import ListCard
 from app.document import Document
@@ -96,5 +96,4 @@ class ComponentsEditor(Editor):
         return self.new_version(free_name("", rows, len(rows) + 1), rows)
 
     def _commit_versions(self, rows: Rows, origins: Origins, text: str) -> None:
-        place = changed_place(self.versions.place, self.versions.cells.rows, rows)
-        self.document.edit(with_versions(self.document.project, self._chosen, rows, origins), text, place)
+        self.document.edit(with_versions(self.document.project, self._chosen, rows, origins), text)

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtGui import QColor
 
 from app.catalog.columns import DEMAND_COLUMNS
-from app.catalog.editor import Editor, set_rows
+from app.catalog.editor import Editor
 from app.catalog.list_card import ListCard
 from app.document import Document
 from app.places import Place, value_at
@@ -49,7 +49,7 @@ class DemandEditor(Editor):
         super().__init__(document)
         cells = SheetModel(
             "level",
-            lambda rows, _origins, text: set_rows(document, _DEMAND, rows, text),
+            lambda rows, _origins, text: document.set(_DEMAND, rows, text),
             lambda _rows: DemandLevel(),
             MAX_DEMAND_ROWS,
         )

@@ -77,13 +77,14 @@ class DetailsEditor(Editor):
 
     def reveal(self, place: Place) -> None:
         if place[:1] == RESOURCES:
-            self.resources.reveal((*RESOURCES, len(self.resources.cells.rows)))
+            names = [resource.name for resource in self.resources.cells.rows]
+            self.resources.reveal((*RESOURCES, names.index(place[-1]) if place[-1] in names else len(names)))
         elif not self._fields.reveal(place):
             self.notes.setFocus()
 
     def _commit(self, rows: Rows, origins: Origins, text: str) -> None:
         project = with_resources(self.document.project, self.resources.cells.rows, rows, origins)
-        self.document.edit(project, text, RESOURCES)
+        self.document.edit(project, text)
 
 
 def _new_resource(rows: Sequence[Resource]) -> Resource:

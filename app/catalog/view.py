@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 from app.catalog.capacity import CapacityEditor
 from app.catalog.demand import DemandEditor
 from app.catalog.details import RESOURCES, DetailsEditor
-from app.catalog.editor import Editor
+from app.catalog.editor import SUBSYSTEMS, Editor
 from app.catalog.mission import MissionEditor
 from app.catalog.tunable import TunableEditor
 from app.document import Document
-from app.places import Place
+from app.places import Place, within
 from app.terms import TERMS
 from app.widgets import Bindings, Field, HelpMark, LiveView, button, column, label, row
 
@@ -29,7 +29,7 @@ _TABS: dict[str, dict[str, Maker]] = {
     "mission": {"Components": MissionEditor, "Structure": _structure, "Project": DetailsEditor},
     "tunable": {"Components": TunableEditor, "Structure": _structure, "Project": DetailsEditor},
 }
-_TAB_OF_FIELD = {"subsystems": 0, "demand": 1, "paths": 1, "links": 1}
+_TAB_OF_FIELD: dict[Place, int] = {("system", "demand"): 1, ("system", "paths"): 1, ("system", "links"): 1}
 
 
 class CatalogView(LiveView):
@@ -74,9 +74,9 @@ class CatalogView(LiveView):
         self.catch_up()
         if self._time.reveal(place):
             return
-        number = _TAB_OF_FIELD.get(str(place[1]), 0) if place[0] == "system" else 2
+        number = _TAB_OF_FIELD.get(place[:2], 0) if place[0] == "system" else 2
         self.tabs.setCurrentIndex(number)
-        if isinstance(page := self.page(number), Editor) and place[:2] != ("system", "show_mtbf"):
+        if isinstance(page := self.page(number), Editor) and (number or within(place, SUBSYSTEMS)):
             page.catch_up()
             page.reveal(place)
 

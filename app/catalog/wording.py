@@ -6,7 +6,7 @@ from app.catalog import up_down
 from app.places import value_at
 from rapcore.model import MissionSystem, Problem, Project
 
-_UP_DOWN_WORDS = {"performance": "capacity", "probability": "availability"}
+UP_DOWN_WORDS = {"performance": "capacity", "probability": "availability"}
 
 
 def as_shown(project: Project, problems: Iterable[Problem]) -> Iterator[Problem]:
@@ -20,7 +20,7 @@ def as_shown(project: Project, problems: Iterable[Problem]) -> Iterator[Problem]
             ) is not None:
                 if state != up:
                     continue
-                place = (*version, "states", _UP_DOWN_WORDS[field])
+                place = (*version, "states", UP_DOWN_WORDS[field])
                 message = _last_replaced(message, f", state {state + 1}: the {field}", f": the {place[-1]}")
             case (*_, "life", "rate") if mtbf:
                 message = _last_replaced(message, "the failure rate is missing", "the MTBF is missing")

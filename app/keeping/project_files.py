@@ -75,14 +75,24 @@ class ProjectFiles(QObject):
 
     def open(self, path: Path) -> bool:
         path = path.absolute()
-        if not self.may_leave():
+        read = self._read(path)
+        if read is None or not self.may_leave():
             return False
-        return self._read(path)
+        if stamp_of(path) != read[1] and (read := self._read(path)) is None:  # it has just been saved to
+            return False
+        project, self.stamp = read
+        recent.remember(path)
+        self._document.reset(project, path)
+        return True
 
     def reload(self) -> bool:
         """Takes the file's version as one more edit, so that Undo brings this window's version back."""
-        path = self._document.path
-        return path is not None and self._read(path, as_edit=True)
+        if self._document.path is None or (read := self._read(self._document.path)) is None:
+            return False
+        project, self.stamp = read
+        self._document.edit(project, "reload")
+        self._document.undo_stack.setClean()
+        return True
 
     def save(self) -> bool:
         finish_typing()
@@ -114,23 +124,15 @@ class ProjectFiles(QObject):
                 return False
         return self._write(path)
 
-    def _read(self, path: Path, as_edit: bool = False) -> bool:
+    def _read(self, path: Path) -> tuple[Project, Stamp] | None:
         stamp = stamp_of(path)
         try:
-            project = rapcore.load(path)
+            return rapcore.load(path), stamp
         except InputError as error:
             if stamp is None:
                 recent.forget(path)
             show_message(self._window, f"“{path.name}” cannot be opened.", str(error))
-            return False
-        self.stamp = stamp
-        recent.remember(path)
-        if as_edit:
-            self._document.edit(project, "reload")
-            self._document.undo_stack.setClean()
-        else:
-            self._document.reset(project, path)
-        return True
+            return None
 
     def _write(self, path: Path) -> bool:
         while cause := self._try_writing(path):

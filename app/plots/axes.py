@@ -13,11 +13,17 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
     def __init__(self, side: str) -> None:
         super().__init__(side)
         self.in_nines = False
+        self.blank = False  # without data, numbers along the axis would mean nothing
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=0, tickTextOffset=6, tickLength=0, hideOverlappingLabels=False)
         self.setTickDensity(1.4 if side == "left" else 1.0)
 
+    def _updateMaxTextSize(self, size: int) -> None:
+        super()._updateMaxTextSize(size + 8 * (self.orientation == "left"))  # or the title touches the labels
+
     def tickValues(self, low: float, high: float, size: float) -> Any:
+        if self.blank:
+            return []
         if not self.in_nines:
             return super().tickValues(low, high, size)
         most = max(size / (30 if self.orientation == "left" else 100), 2)

@@ -53,6 +53,9 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.plotItem.clear()
         self.draw()
         self.legend.setVisible(bool(self.legend.items))
+        for side in self._titles:
+            axis = self.plotItem.getAxis(side)
+            axis.blank, axis.picture = not self.plotItem.items, None
 
     def line(self, x: Any, y: Any, color: str, name: str = "", dashed: bool = False, **options: Any) -> Any:
         """`name` goes into the legend as plain text. `options` are those of pyqtgraph's PlotDataItem."""

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from app.document import Document
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from app.results import ResultsView
     from app.studies import StudiesView
 
+_PAUSE_MS = 50
 Page = TypeVar("Page", bound=QWidget)
 
 
@@ -36,7 +38,15 @@ class Pages(QStackedWidget):
 
     def show_page(self, name: str) -> None:
         self.name = name
-        self.setCurrentWidget(getattr(self, name))
+        page = getattr(self, name)
+        self.setCurrentWidget(page)
+        page.setFocus()  # the next Tab enters the page
+
+    def prepare(self, names: Sequence[str] = ("catalog", "optimize", "results")) -> None:
+        """Makes the pages one by one while the user is still looking around, so that no click has to wait."""
+        getattr(self, names[0]).ensurePolished()
+        if names[1:]:
+            QTimer.singleShot(_PAUSE_MS, self, lambda: self.prepare(names[1:]))
 
     @cached_property
     def catalog(self) -> CatalogView:

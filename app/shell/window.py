@@ -85,7 +85,6 @@ class MainWindow(QMainWindow):
         self._stop_waiting()
         self.pages.show_page(name)
         self.header.show_page(name)
-        self.pages.currentWidget().setFocus()  # the next Tab enters the page
         self.problems.set_wanted(name in ("catalog", "optimize"))
         margin = 0 if name in ("start", "results", "studies") else 12
         self._body.setContentsMargins(margin, margin // 2 if name == "catalog" else margin, margin, margin)
@@ -136,18 +135,17 @@ class MainWindow(QMainWindow):
         """Or, where the project is not ready, goes to what is missing."""
         if self.solving.running:
             return
-        finish_typing()
-        optimize = self.pages.optimize
-        if unread := next(
-            (field for field in self.pages.findChildren(Field) if field.refusal and field.isVisible()), None
-        ):
-            unread.setFocus()
-            self.status.say(f"Not solved. {unread.accessibleName()}: {unread.refusal}")
+        refusal, optimize = finish_typing(), self.pages.optimize
+        for field in [*optimize.goal.findChildren(Field), *self.pages.catalog.findChildren(Field)]:
+            if field.refusal and not field.isHidden():
+                refusal = f"{field.accessibleName()}: {field.refusal}"
+        if refusal:
+            self.status.say(f"Not solved. {refusal}")
         elif not self.document.solvable:
             self.reveal(self.problems.listed[0].place)
             self.status.say(f"Not solved. {self.problems.listed[0].message}")
         else:
-            self.pages.results  # noqa: B018 (made now, because during the solve that would stall the window)
+            self.pages.prepare(["results"])
             try:
                 self.solving.start(optimize.solver.options())
             except InputError as error:

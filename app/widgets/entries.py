@@ -9,7 +9,7 @@ from rapcore import InputError
 from rapcore.model.limits import MAX_NAME_LENGTH
 from rapcore.text import parse_number
 
-_RANGE_MARK = re.compile(r"\.{2,3}|…|–|—|;|\bto\b|,\s|(?<=[\d%.\s])-", re.IGNORECASE)
+_RANGE_MARK = re.compile(r"\.{2,3}|…|–|—|;|\bto\b|,\s|(?<=[\d%.])\s*-", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

@@ -5,19 +5,26 @@ from typing import Any
 
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QApplication, QComboBox, QFormLayout, QLineEdit, QToolTip, QWidget
+from PySide6.QtWidgets import QApplication, QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QToolTip, QWidget
 
 from app.widgets.basics import restyle, tooltip
 from app.widgets.entries import NUMBER, Entry
 from rapcore import InputError
 
 
-def finish_typing() -> None:
-    """Commits the field or cell being typed in. A shortcut such as Save does not move the focus by itself."""
-    if (focused := QApplication.focusWidget()) is not None:
-        focused.clearFocus()
-        if focused.isVisible():
-            focused.setFocus()
+def finish_typing() -> str:
+    """Commits the field or cell being typed in, since a shortcut such as Save does not move the focus by itself.
+
+    Returns the reason if the text is refused.
+    """
+    focused = QApplication.focusWidget()
+    if not isinstance(focused, QLineEdit | QPlainTextEdit):
+        return ""
+    focused.clearFocus()
+    heir = focused if focused.isVisible() else focused.parentWidget()  # a cell's editor has closed
+    if heir is not None:
+        heir.setFocus()
+    return str(getattr(focused, "refusal", ""))
 
 
 def is_typing() -> bool:

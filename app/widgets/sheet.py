@@ -141,10 +141,13 @@ class Sheet(Table):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, standard, current = event.key(), QKeySequence.StandardKey, self.currentIndex()
+        back = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
         if key in (Key.Key_Tab, Key.Key_Backtab):
-            self._tab(key == Key.Key_Tab, leave=bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier))
+            self._tab(
+                key == Key.Key_Tab and not back, leave=bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+            )
         elif key in (Key.Key_Return, Key.Key_Enter):
-            down = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
+            down = -1 if back else 1
             self.go_to(current.row() + down, current.column() if self._tabbed_from is None else self._tabbed_from)
             self._tabbed_from = None
         elif event.matches(standard.Paste):

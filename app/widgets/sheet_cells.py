@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
@@ -18,11 +18,14 @@ _LEAVING = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Return, Qt.Key.Key_En
 _CORNER = 7
 
 
+class CellEditor(QLineEdit):
+    refusal = ""  # why its text was not taken
+
+
 class CellDelegate(QStyledItemDelegate):
     def __init__(self, sheet: Sheet) -> None:
         super().__init__(sheet)
         self._sheet = sheet
-        self._refused = False
 
     def paint(self, painter: QPainter, option: Any, index: Index) -> None:
         focused, cell = bool(option.state & QStyle.StateFlag.State_HasFocus), option.rect
@@ -44,7 +47,7 @@ class CellDelegate(QStyledItemDelegate):
 
     def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:
         column = self._sheet.cells.columns[index.column()]
-        editor = QLineEdit(parent)
+        editor = CellEditor(parent)
         editor.setAccessibleName(column.title)
         editor.setText(index.data(Qt.ItemDataRole.EditRole))
         if column.entry.choices:
@@ -59,13 +62,14 @@ class CellDelegate(QStyledItemDelegate):
 
     def setModelData(self, editor: Any, model: Any, index: Index) -> None:
         unchanged = editor.text() == index.data(Qt.ItemDataRole.EditRole)
-        self._refused = not unchanged and not self._sheet.type_in(index.row(), index.column(), editor.text())
+        taken = unchanged or self._sheet.type_in(index.row(), index.column(), editor.text())
+        editor.refusal = "" if taken else self._sheet.refusal.text()
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _LEAVING):
             return super().eventFilter(editor, event)
         self.commitData.emit(editor)
-        if not self._refused:  # otherwise the text stays, to be corrected
+        if not cast(CellEditor, editor).refusal:  # otherwise the text stays, to be corrected
             self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
             self._sheet.keyPressEvent(event)
         return True

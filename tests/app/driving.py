@@ -69,18 +69,23 @@ def click_cell(table, row, column=0, modifier=Qt.KeyboardModifier.NoModifier):
     settle()
 
 
+def _focused():
+    target = QApplication.focusWidget() or QApplication.activeWindow()
+    assert target is not None, "no window is active: was a widget shown before it had a parent?"
+    return target
+
+
 def type_text(text):
     """Into whatever has the focus. Tabs and line ends are the Tab and Enter keys."""
     for character in text:
-        QTest.keyClick(QApplication.focusWidget(), _KEYS.get(character, character))
+        QTest.keyClick(_focused(), _KEYS.get(character, character))
         if character in _KEYS:
             settle()
 
 
 def press(keys):
     combination = QKeySequence(keys)[0]
-    target = QApplication.focusWidget() or QApplication.activeWindow()
-    QTest.keyClick(target, combination.key(), combination.keyboardModifiers())
+    QTest.keyClick(_focused(), combination.key(), combination.keyboardModifiers())
     settle()
 
 

@@ -1,0 +1,139 @@
+import multiprocessing
+
+import pytest
+
+import rapcore
+from app import compiling, tasks
+from rapcore import Progress
+from rapcore.running import COMPILING
+from tests.app.driving import (
+    Answers,
+    choose,
+    click,
+    click_cell,
+    fill,
+    find,
+    press,
+    solve,
+    type_text,
+    wait_until,
+)
+
+
+def start_endless_solve(window):
+    window.document.reset(rapcore.example("lev4"))
+    press("Ctrl+2")
+    choose(window, "Solver", "qea")
+    card = window.pages.optimize.solver
+    wait_until(lambda: "qea" in card.forms)
+    click(window, "Settings")
+    fill(window, card.forms["qea"].inputs["generations"].accessibleName(), "1000000")
+    press("F5")
+    wait_until(lambda: window.pages.optimize.monitor.figures[0].text() != "–")
+    assert window.solving.running
+
+
+def test_an_example_is_one_click_from_its_result(window):
+    click(window, "Example lev4")
+    wait_until(lambda: window.pages.name == "results")
+    assert window.document.runs[0].result.designs[0].uses["cost"] == 8.18
+
+
+def test_stop_keeps_the_best_so_far(window):
+    start_endless_solve(window)
+    assert window.pages.optimize.monitor.convergence.plotItem.listDataItems()
+    click(window, "Stop")
+    wait_until(lambda: not window.solving.running, 20)
+    run = window.document.runs[0]
+    assert (run.result.status, run.settings) == ("feasible", {"generations": 1000000})
+    assert "Stopped on request" in run.result.message
+
+
+def test_the_catalog_stays_usable_during_a_solve_whose_result_is_then_outdated(window):
+    start_endless_solve(window)
+    press("Ctrl+1")
+    click_cell(find(window, "Versions"), 0, 3)
+    type_text("0.9\n")
+    press("Shift+F5")
+    wait_until(lambda: not window.solving.running, 20)
+    assert window.pages.name == "catalog"
+    assert window.document.is_outdated(window.document.runs[0])
+    press("Ctrl+Z")
+    assert not window.document.is_outdated(window.document.runs[0])
+
+
+@pytest.mark.parametrize(
+    "leave", [lambda window: window.close(), lambda window: window.new_project("mission")], ids=["close", "new"]
+)
+def test_leaving_the_project_ends_its_solve(window, leave):
+    start_endless_solve(window)
+    leave(window)
+    wait_until(lambda: not tasks.any_running(), 20)
+    assert window.document.runs == []
+
+
+def test_solve_goes_to_what_is_missing(window):
+    window.document.reset(rapcore.example("lev4"))
+    window.document.set(("goal", "target"), None, "clear")
+    press("F5")
+    assert not window.solving.running
+    assert find(window, "Target").hasFocus()
+    assert "the target is missing" in window.statusBar().currentMessage()
+
+
+def test_solve_takes_what_is_being_typed_and_never_ignores_it(window):
+    window.document.reset(rapcore.example("lev4"))
+    press("Ctrl+2")
+    fill(window, "Limit on cost", "ten")
+    press("F5")
+    assert not window.solving.running
+    assert "“ten” is not a number" in window.statusBar().currentMessage()
+    press("Ctrl+A")
+    type_text("7")
+    result = solve(window).result
+    assert result.status == "infeasible"
+    assert "8.18" in result.message
+
+
+def test_solve_does_not_pass_over_an_unreadable_cell(window):
+    window.document.reset(rapcore.example("lev4"))
+    click_cell(find(window, "Versions"), 0, 3)
+    type_text("1x")
+    press("F5")
+    assert not window.solving.running
+    assert "“1x” is not a number" in window.statusBar().currentMessage()
+
+
+def test_an_unfit_solver_gives_its_reason(window):
+    window.document.reset(rapcore.example("lev4"))
+    press("Ctrl+2")
+    card = window.pages.optimize.solver
+    wait_until(lambda: card.solver.findText("mosso (not for this)") >= 0)
+    choose(window, "Solver", "mosso (not for this)")
+    assert card.refusal.text().startswith("mosso is for")
+    press("F5")
+    wait_until(lambda: not window.solving.running)
+    assert window.pages.optimize.monitor.message.message.text() == card.refusal.text()
+
+
+def test_a_failing_solver_is_reported_and_the_window_lives_on(window, monkeypatch, caplog):
+    window.document.reset(rapcore.example("lev4"))
+    with monkeypatch.context() as patch, Answers("OK") as boxes:
+        patch.setattr(compiling, "solve", lambda *_, **__: 1 / 0)
+        press("F5")
+        wait_until(lambda: boxes.texts)
+    assert "ZeroDivisionError" in boxes.texts[0]
+    assert "Traceback" in caplog.text
+    assert solve(window).result.status == "optimal"
+
+
+def test_stop_does_not_wait_for_the_compiler(window, monkeypatch, tmp_path):
+    """The child gets an empty cache, so it is really compiling when it is stopped."""
+    monkeypatch.setenv("RAPSTUDIO_CACHE", str(tmp_path))
+    monkeypatch.setattr(compiling, "solve", lambda _project, on_progress, **_: on_progress(Progress(COMPILING, 0.0)))
+    click(window, "Example lev4")
+    monitor = window.pages.optimize.monitor
+    wait_until(lambda: "happens once" in monitor.message.message.text() and multiprocessing.active_children())
+    click(window, "Stop")
+    wait_until(lambda: not window.solving.running, 10)
+    assert (monitor.badge.text(), window.document.runs, multiprocessing.active_children()) == ("Stopped", [], [])

@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import QPointF
+from PySide6.QtTest import QTest
+
+import rapcore
+from app.plots import ConvergencePlot, FrontPlot
+from tests.app.driving import LEFT, activate, settle
+
+
+@pytest.fixture
+def show(qtbot):
+    def show_one(plot):
+        qtbot.addWidget(plot)
+        plot.resize(600, 400)
+        activate(plot)
+        return plot
+
+    return show_one
+
+
+def front(costs):
+    return np.column_stack([costs, 10.0 ** -np.asarray(costs), 10.0 ** -np.asarray(costs)])
+
+
+def test_nines_are_evenly_spaced_and_labelled_as_successes(show):
+    plot = show(FrontPlot())
+    plot.show_points(rapcore.example("lev4"), front([1, 3, 5]))
+    axis = plot.plotItem.getAxis("left")
+    ((_, ticks),) = axis.tickValues(0.9, 5.1, 200)
+    assert ticks == pytest.approx([1, 2, 3, 4, 5])
+    assert axis.tickStrings(ticks, 1, 1) == ["0.9", "0.99", "0.999", "0.9999", "0.99999"]
+
+
+def test_a_click_picks_the_nearest_of_many_designs(show):
+    plot, picked = show(FrontPlot()), []
+    plot.show_points(rapcore.example("lev4"), front([*np.linspace(1, 5, 20_000), 9]))
+    plot.picked.connect(lambda row, _adding: picked.append(row))
+    plot.grab()
+    for cost, height in ((9, 9), (8, 2)):
+        spot = plot.mapFromScene(plot.plotItem.vb.mapViewToScene(QPointF(cost, height)))
+        QTest.mouseClick(plot.viewport(), LEFT, pos=spot)
+        settle()
+    assert picked == [20_000]
+    assert max(len(item.data) for item in plot.plotItem.listDataItems()) < 1000
+
+
+def test_convergence_is_drawn_as_steps_up_to_now(show):
+    plot = show(ConvergencePlot())
+    plot.begin(rapcore.example("lev4"))
+    for seconds, best, bound in ((1, 10, None), (2, 10, 7), (3, 9, 7), (5, 9, 7)):
+        plot.add(seconds, best, bound)
+    plot.redraw()
+    curves = {item.name(): np.array(item.getData()).T.tolist() for item in plot.plotItem.listDataItems() if item.name()}
+    assert curves == {"Best so far": [[1, 10], [3, 10], [3, 9], [5, 9]], "Proved bound": [[2, 7], [5, 7]]}
