@@ -135,7 +135,7 @@ class StructureEditor(LiveView):
         project, refusal = self.document.project, ""
         try:
             if not isinstance(project.system, CapacitySystem):
-                self.document.edit(project.replace(system=linked(project.system, links())), step, ("system", "paths"))
+                self.document.edit(project.replace(system=linked(project.system, links())), step)
         except InputError as error:
             refusal = str(error)
         if refusal or self.document.project is project:

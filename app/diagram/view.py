@@ -87,7 +87,8 @@ class DiagramView(QAbstractScrollArea):
         if self.drawing.height <= height and (roomy := self._lay_out(width / self._zoom)).height <= height:
             self.drawing, fit = roomy, min(width / roomy.width, height / roomy.height, _LARGEST_FIT)
         else:
-            fit = min(width / self.drawing.width, _COMPACT)
+            whole = height / self.drawing.height  # a little smaller is better than a little scrolling
+            fit = min(width / self.drawing.width, _COMPACT, whole if whole > 0.9 * _COMPACT else 1)
         self.current = next((block for block in self.drawing.blocks if same_block(block, self.current)), None)
         self._scale = max(fit, _SMALLEST_FIT) * self._zoom
         for bar, needed, room in (

@@ -40,6 +40,12 @@ class DesignsPlot(FrontPlot):
         if not self._held:
             super().redraw()
 
+    def draw(self) -> None:
+        super().draw()
+        if len(self._points) == 1:  # a lone design that just meets its limit would leave the axes no extent
+            x, y = self._placed(self._points)[0]
+            self.plotItem.plot([0.97 * x, 1.03 * x], [max(y - 0.05, 0), y + 0.05], pen=None)
+
 
 class CostPlot(Plot):
     """Each subsystem's own failure chance against its cost."""

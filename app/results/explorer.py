@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QStackedLayout, QTabBar, QWidget
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from app.results.charts import shortened
 from app.results.check_panel import CheckPanel
@@ -77,7 +77,7 @@ class Explorer(Card):
         }
         self._panels = [view for view in self._views.values() if isinstance(view, Panel)]
         self._absent = EmptyState("dots-horizontal", "", "")
-        self.tabs, self._pages = QTabBar(expanding=False), QStackedLayout()
+        self.tabs, self._pages = QTabBar(expanding=False), QStackedWidget()
         self.tabs.setAccessibleName("Views of the design")
         for title, view in self._views.items():
             self._pages.addWidget(view)
@@ -92,7 +92,7 @@ class Explorer(Card):
         self.body.addWidget(self.figures)
         self.body.addWidget(self.notice)
         self.body.addLayout(row(self.tabs, None, self.picture_button))
-        self.body.addLayout(self._pages, 1)
+        self.body.addWidget(self._pages, 1)
 
     @property
     def page(self) -> QWidget | None:

@@ -84,6 +84,10 @@ class Shortlist(QObject):
 
     def show_run(self, run: Run | None) -> None:
         """Takes effect with the next `refresh`."""
+        for name, draft in self.drafts.items():
+            if self.run is not None and (basis := draft.basis) in self.found and basis is not None:
+                # Its number will now stand for another design.
+                self.drafts[name] = replace(draft, basis=replace(basis, name=f"{basis.name} of run {self.run.number}"))
         self.run, self.found = run, []
         if run is not None:
             self.found = [
@@ -149,7 +153,7 @@ class Shortlist(QObject):
             if candidate.origin == "draft":
                 self.drafts[candidate.name] = replace(self.drafts[candidate.name], pinned_as=name)
         step = "rename pinned design" if candidate.origin == "pinned" else "pin design"
-        self.document.edit(project.replace(pinned=pins), step, ("pinned",))
+        self.document.edit(project.replace(pinned=pins), step)
 
     def remove(self, candidates: Sequence[Candidate]) -> None:
         """Unpins the pinned designs among these, and discards the drafts."""
@@ -162,5 +166,5 @@ class Shortlist(QObject):
             if ("draft", name) not in keys and not any(map(draft.is_pinned_as, gone))
         }
         kept = [pin for pin in project.pinned if not any(pin is other for other in gone)]
-        self.document.edit(project.replace(pinned=kept), "unpin design", ("pinned",))
+        self.document.edit(project.replace(pinned=kept), "unpin design")
         self.refresh()

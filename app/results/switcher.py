@@ -4,7 +4,7 @@ from collections.abc import Container, Mapping
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QButtonGroup, QStackedLayout, QWidget
+from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QWidget
 
 from app.widgets import button, column, row
 
@@ -16,7 +16,7 @@ class Switcher(QWidget):
 
     def __init__(self, views: Mapping[str, tuple[str, QWidget]]) -> None:
         super().__init__()
-        self._pages, group = QStackedLayout(), QButtonGroup(self)
+        self._pages, group = QStackedWidget(), QButtonGroup(self)
         self._buttons = {key: button(title, partial(self.open, key), role="step") for key, (title, _) in views.items()}
         for key, choice in self._buttons.items():
             choice.setCheckable(True)

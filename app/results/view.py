@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QPushButton, QStackedLayout, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QWidget
 
 from app.document import Document, Run
 from app.errors import show_message
 from app.results.designs_card import DesignsCard
 from app.results.explorer import Explorer
+from app.results.handover import all_designs, selection_of
 from app.results.shortlist import Candidate, Key, Shortlist
 from app.results.status import TONES, certainty, run_title
 from app.results.what_if import design_of, lines_of
@@ -30,14 +31,10 @@ from app.widgets import (
     tooltip,
 )
 from rapcore.files import Selection
-from rapcore.model import Design
+from rapcore.model import Design, InputError
 from rapcore.text import STATUS_NAMES, describe_goal
 
 _OWN_DESIGN = "Enter the units of today's plant, or of any design, and see its figures."
-_TWO_CATALOGS = (
-    "The run's figures belong to the catalog as it was, and those of your own designs to the catalog as it is now. "
-    "Select only the one or the other, or solve again."
-)
 
 
 class ResultsView(LiveView):
@@ -59,12 +56,12 @@ class ResultsView(LiveView):
         restyle(self.empty.text, "role", "")  # it may be the answer: what an infeasible goal lacks
         self._halves = Splitter("results", (self.designs, 440), (self.explorer, 806))
         self._halves.setStretchFactor(0, 1)  # the plot grows with the window too
-        self._pages = QStackedLayout()
+        self._pages = QStackedWidget()
         self._pages.addWidget(self.empty)
         self._pages.addWidget(self._halves)
         self._summary = self._summary_row()
         page = column(self._summary, self.outdated, self.remark, spacing=10, margin=12)
-        page.addLayout(self._pages, 1)
+        page.addWidget(self._pages, 1)
         self.setLayout(page)
         self.setFocusProxy(self.designs.table)
         self._add_table_actions()
@@ -134,39 +131,15 @@ class ResultsView(LiveView):
         if selection := self._handed_over(candidates):
             exchange.export_designs(self, selection)
 
-    def _may_share_a_file(self) -> bool:
-        """Whether the run's figures and those of the user's own designs rest on the same catalog."""
-        run, project = self.shortlist.run, self.document.project
-        return run is None or not (self.document.is_outdated(run) or run.project.resources != project.resources)
-
     def _all_designs(self) -> list[Candidate]:
-        """Those with figures that can share a file with the design on show."""
-        shortlist, leader = self.shortlist, self.designs.table.leader()
-        own = [candidate for candidate in shortlist.own if candidate.figures]
-        if self._may_share_a_file():
-            return [*own, *shortlist.found]
-        return own if leader in own else shortlist.found or own
+        return all_designs(self.shortlist, self.designs.table.leader())
 
     def _handed_over(self, candidates: Sequence[Candidate]) -> Selection | None:
-        """Or None, after saying why these cannot be written."""
-        run, origins = self.shortlist.run, {candidate.origin for candidate in candidates}
-        designs = [candidate.figures for candidate in candidates if candidate.figures]
-        names = None if origins == {"run"} else [candidate.title for candidate in candidates]
-        if not candidates:
-            show_message(self, "There is no design to hand over.", "Solve first, or enter a design by hand.")
-        elif unready := next((candidate for candidate in candidates if candidate.figures is None), None):
-            show_message(self, f"“{unready.title}” has no figures.", unready.fault or "They are being worked out.")
-        elif run is None or "run" not in origins:
-            project = self.document.project
-            vouches = run is not None and self._may_share_a_file() and run.project.goal == project.goal
-            if run is not None and vouches:  # a pinned design may be one that the run has proved
-                return Selection(project, designs, run.result, names, run.settings)
-            return Selection(project, designs, None, names)
-        elif origins == {"run"} or self._may_share_a_file():
-            return Selection(run.project, designs, run.result, names, run.settings)
-        else:
-            show_message(self, "These designs cannot share a file.", _TWO_CATALOGS)
-        return None
+        try:
+            return selection_of(self.shortlist, candidates)
+        except InputError as error:
+            show_message(self, "", str(error))
+            return None
 
     def _forget(self) -> None:
         self.shortlist.drafts.clear()

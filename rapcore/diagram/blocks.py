@@ -69,8 +69,10 @@ def _remarks(part: Subsystem, figures: SubsystemFigures | None) -> list[str]:
         return remarks
     if not figures.filling.units:
         remarks.append("empty")
-    elif figures.filling.strategy:
-        remarks.insert(0, "cold standby" if figures.filling.strategy == "cold" else "active")
+    elif figures.filling.strategy == "cold":
+        remarks.insert(0, "cold standby")
+    elif figures.filling.strategy and figures.filling.units > _required(part):
+        remarks.insert(0, "active")
     worst, best = format_failure(figures.failure.worst), format_failure(figures.failure.best)
     return [*remarks, *([f"fails {worst}"] if worst == best else [f"fails {best}", f"to {worst}"])]
 

@@ -67,14 +67,14 @@ def in_rows(pieces: Sequence[Piece], width: float) -> Piece:
         needed = piece.width + (GAP + pieces[-1].width if index == len(pieces) - 2 else 0)
         if 1 < index < len(pieces) - 1 and taken + needed > width:
             rows.append([])
-            taken = pieces[0].width + GAP
+            taken = GAP
         rows[-1].append(piece)
         taken += piece.width + GAP
     whole = in_series(rows[0])
     end: Point = (whole.width, 0)
     for row in map(in_series, rows[1:]):
         between = whole.below + GAP * 0.75
-        x, y = pieces[0].width + GAP, between + GAP * 0.75 + row.above
+        x, y = GAP, between + GAP * 0.75 + row.above
         whole.wires.append(Wire(carriage_return(end, between, (x, y)), arrow=True))
         whole.add(row, x, y)
         end = (x + row.width, y)

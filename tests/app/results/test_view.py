@@ -2,7 +2,7 @@ import csv
 
 import pyqtgraph as pg
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QEvent, QObject, QPoint
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -165,3 +165,18 @@ def test_another_project_clears_the_page(open_results):
     idle(view)
     assert view.empty.isVisible()
     assert listed(view) == []
+
+
+def test_no_part_of_the_page_flashes_up_as_a_window_of_its_own(open_results, qapp):
+    windows = []
+
+    class Watcher(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Show and watched.isWidgetType() and watched.isWindow():
+                windows.append(type(watched).__name__)
+            return False
+
+    qapp.installEventFilter(watcher := Watcher())
+    open_results(*front())
+    qapp.removeEventFilter(watcher)
+    assert windows == ["ResultsView"]

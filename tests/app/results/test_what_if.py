@@ -1,3 +1,5 @@
+from PySide6.QtCore import Qt
+
 import rapcore
 from rapcore.model import CapacitySystem, ExponentialLife, Project
 from tests.app.driving import click, click_cell, click_tab, find, paste, shown, type_text
@@ -95,3 +97,17 @@ def test_an_unfinished_catalog_is_named_as_the_reason(open_results):
 def test_nothing_can_be_entered_without_a_catalog(open_results):
     view = open_results(Project(system=CapacitySystem()))
     assert not find(view, "Enter today's plant").isEnabled()
+
+
+def test_a_changed_design_still_names_its_original_after_the_next_run(open_results):
+    project, result = front()
+    view = open_results(project, result)
+    type_counts(view, 0, "4\n")
+    view.document.add_run(project, result)
+    select(view, 0)
+    click_tab(view, "Compare")
+    model = find(view, "Comparison").model()
+    assert [model.headerData(column, Qt.Orientation.Horizontal) for column in (1, 2)] == [
+        "Design 3 of run 1",
+        "What if",
+    ]
