@@ -104,7 +104,7 @@ class Archive:
         if self.kind == "cheapest" or not self.size:
             edge, allowed = np.array([cost.min(initial=self.limits[0])]), np.array([self.target_loss])
         elif self.kind == "most_reliable" and found[0, 0] < inf:
-            edge, allowed = self.limits[:1], found[0] * (1 + TIE)
+            edge, allowed = self.limits[:1] if found[0, 0] > 0 else cost, found[0] * (1 + TIE)
         else:
             edge = np.append(self.cheaper_than(cost), self.limits[0])
             allowed = np.append(self.target_loss, np.minimum(found[:, 0], ANY_SUCCESS))

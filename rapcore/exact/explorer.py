@@ -132,6 +132,8 @@ class Explorer:
         deepened, prices = False, self.menu.price
         while len(self.frontier) and not (deepened and self.cap >= wanted):
             nearest = float((self.frontier @ self.resource_price).min()) * (1 + 1e-12)
+            if nearest <= self.cap * (1 + 1e-9):  # with several resources, a stand-in can be cheaper than what it stands for
+                nearest = 1.03 * self.cap + 1e-300
             # The number of fillings grows with the cap to about this power.
             power = min(len(prices) + 1, 1 + nearest / max(np.median(prices), 1e-300) * 1.5) if self.mixing else 1
             growth = max(4.0, _SMALL_WALK / max(self.last_steps, 1000))

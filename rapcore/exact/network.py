@@ -11,6 +11,8 @@ from rapcore.exact.passes import beam, full_pass
 from rapcore.exact.pool import Pool
 
 _FIRST_ALLOWANCE = 1e8  # steps for a full pass, before better bounds and wider beams are tried
+_FIRST_WALKS = 3  # rounds of exploring before any search
+_FIRST_WIDTH = 32  # of a beam
 _FIRST_CELLS, _MOST_CELLS = 2**10, 2**16
 
 
@@ -29,7 +31,7 @@ class NetworkSearch:
     def run(self) -> None:
         """Returns when the archive is proved complete."""
         self.pool.seed()
-        for _ in range(3):
+        for _ in range(_FIRST_WALKS):
             self.pool.deepen(dict.fromkeys(range(len(self.pool.explorers)), inf), 1e7)
         for proving in (False, True):
             window = EVERYWHERE
@@ -48,13 +50,13 @@ class NetworkSearch:
             return True
         stages.with_stand_ins = False
         if self.level or not proving:
-            self._find(stages, window, 32 * 8 ** min(self.level, 3))
+            self._find(stages, window, _FIRST_WIDTH * 8 ** min(self.level, 3))
         if not proving:
             return True
         stages.with_stand_ins = True
         self._note_bound(stages, window)
         try:
-            if beam(stages, 32, self.effort):
+            if beam(stages, _FIRST_WIDTH, self.effort):
                 return True
             if full_pass(stages, _FIRST_ALLOWANCE * 8**self.level if self.level < 3 else inf, self.effort):
                 return True

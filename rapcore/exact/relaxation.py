@@ -84,6 +84,7 @@ def relax_once(
     real[first[:-1]] = True
     priced = (values, first) if price_stand_ins else (values[real], alive[real].searchsorted(options.first))
     improve_prices(*priced, limits, prices, free, limits[:, objective].max())
+    prices[prices < 1e-290] = 0.0  # smaller ones would lose digits in the cuts
     box.prices, cuts = prices, cuts_around(prices, free)
     ceiling = ceilings(cuts, limits)
     passing, excess, least = sift(values, first, cuts, ceiling)

@@ -19,6 +19,7 @@ from rapcore.exact.stand_ins import caps_to_overtake, caps_to_rule_out
 
 _FIRST_ALLOWANCE = 3e7  # steps for one walk or one pass; a box that needs more waits for the next round
 _QUICK_PASS = 3e6  # steps to try before a box is split
+_FIRST_WIDTH = 48  # of a beam
 _WIDEST_WINDOW = 1.3  # ratio of the losses at a window's two ends
 
 
@@ -49,7 +50,7 @@ class SeriesSearch:
             self._improve()
             self.allowance *= 4
 
-    def _follow_tangent(self, width: int = 32) -> None:
+    def _follow_tangent(self) -> None:
         """A box of no width has the tangent for its chord. That overstates failure, so it finds but cannot prove."""
         if not self.archive.size or self.archive.kind == "cost_front":
             return
@@ -59,7 +60,7 @@ class SeriesSearch:
         box = Box(hazard * (1 - 1e-9), hazard, options=options, alive=np.arange(len(options.part)))
         if (found := relax_once(box, options, self.archive, tangent=True)) is not None:
             self.pool.set_prices(found.cuts[0, len(self.archive.cases) :])
-            self._beam(found, width)
+            self._beam(found, _FIRST_WIDTH)
 
     def _beam(self, found: Relaxation, width: int) -> bool:
         stages = SeriesStages(found, self.archive)
@@ -106,7 +107,7 @@ class SeriesSearch:
                     continue
                 return None if relax(box, options, self.archive, price_stand_ins=True) else []
             wanted, revision = caps_to_rule_out(found, self.pool), self.archive.revision
-            covered = self._beam(found, 48)
+            covered = self._beam(found, _FIRST_WIDTH)
             if covered and not wanted:
                 return []
             if self.archive.revision != revision and beamed < 2:
@@ -121,7 +122,7 @@ class SeriesSearch:
             if pieces:
                 return pieces
             if not covered:
-                self._beam(found, int(self.allowance / 3000 / len(self.pool.explorers)))
+                self._beam(found, _FIRST_WIDTH + int(self.allowance / 3000 / len(self.pool.explorers)))
             if self.archive.revision == revision and not (covered and self.pool.deepen(wanted, self.allowance)):
                 return None
 
@@ -133,7 +134,7 @@ class SeriesSearch:
         totals = np.where(np.isfinite(found.corners), found.corners, 0.0) @ found.cuts[0]
         if len(totals) > 1 and totals.max() - np.quantile(totals, 0.25) > max(0.5 * found.gap, widest.sum()):
             return _split_window(box, found.edges)
-        if widest.sum() <= max(0.3 * found.gap, 1e-13 * totals.max()):
+        if widest.sum() <= max(0.3 * found.gap, 1e-13 * totals.max(), 1e-290):
             return []
         errors = np.cumsum(here + 0.1 * widest)
         return _split_hazard(box, int(errors.searchsorted(errors[-1] / 2)), centre)

@@ -52,6 +52,7 @@ def _caps(found: Relaxation, pool: Pool, places: Ints, lift: Floats) -> dict[int
     options, wanted = found.options, dict[int, float]()
     parts, uses = options.part[found.alive[places]], options.uses[found.alive[places]]
     paid, price = uses @ found.cuts[0, len(pool.archive.cases) :], uses @ pool.resource_price
+    price = np.maximum(price, [pool.explorers[part].cap for part in parts])
     with np.errstate(all="ignore"):
         caps = np.nan_to_num(price * (1 + np.maximum(lift, 0.0) / paid), nan=inf, posinf=inf)
     for part, cap in zip(parts.tolist(), caps.tolist(), strict=True):

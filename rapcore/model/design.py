@@ -20,7 +20,7 @@ class Filling(Frozen):
 
 
 class Design(Frozen):
-    subsystems: Annotated[tuple[Filling, ...], Field(max_length=MAX_SUBSYSTEMS)]
+    subsystems: Annotated[tuple[Filling, ...], Field(fail_fast=True, max_length=MAX_SUBSYSTEMS)]
 
 
 class Range(Frozen):

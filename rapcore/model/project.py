@@ -37,7 +37,7 @@ class Project(Frozen):
     goal: Goal = Field(default_factory=Goal)
     # Unit of measure by resource, such as {"weight": "kg"}. It also keeps a resource that nothing uses yet.
     measures: Annotated[dict[Name, Name], Field(max_length=MAX_RESOURCES)] = Field(default_factory=dict)
-    pinned: Annotated[tuple[PinnedDesign, ...], Field(max_length=MAX_PINNED)] = ()
+    pinned: Annotated[tuple[PinnedDesign, ...], Field(fail_fast=True, max_length=MAX_PINNED)] = ()
 
     @property
     def resources(self) -> tuple[str, ...]:

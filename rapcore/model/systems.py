@@ -30,12 +30,12 @@ class State(Frozen):
 
 
 class CapacityVersion(Version):
-    states: Annotated[tuple[State, ...], Field(max_length=limits.MAX_STATES)] = ()
+    states: Annotated[tuple[State, ...], Field(fail_fast=True, max_length=limits.MAX_STATES)] = ()
 
 
 class CapacitySubsystem(Subsystem):
     mixing: bool = True
-    versions: Annotated[tuple[CapacityVersion, ...], Field(max_length=limits.MAX_VERSIONS)] = ()
+    versions: Annotated[tuple[CapacityVersion, ...], Field(fail_fast=True, max_length=limits.MAX_VERSIONS)] = ()
 
 
 class DemandLevel(Frozen):
@@ -45,8 +45,8 @@ class DemandLevel(Frozen):
 
 class CapacitySystem(Frozen):
     kind: Literal["capacity"] = "capacity"
-    demand: Annotated[tuple[DemandLevel, ...], Field(max_length=limits.MAX_DEMAND_ROWS)] = ()
-    subsystems: Annotated[tuple[CapacitySubsystem, ...], Field(max_length=limits.MAX_SUBSYSTEMS)] = ()
+    demand: Annotated[tuple[DemandLevel, ...], Field(fail_fast=True, max_length=limits.MAX_DEMAND_ROWS)] = ()
+    subsystems: Annotated[tuple[CapacitySubsystem, ...], Field(fail_fast=True, max_length=limits.MAX_SUBSYSTEMS)] = ()
 
 
 class FixedLife(Frozen):
@@ -86,12 +86,12 @@ class Switch(Frozen):
 class MissionSubsystem(Subsystem):
     mixing: bool = True
     required: Count = 1
-    strategies: Annotated[tuple[Strategy, ...], Field(max_length=2)] = ("active",)
+    strategies: Annotated[tuple[Strategy, ...], Field(fail_fast=True, max_length=2)] = ("active",)
     switch: Switch = Field(default_factory=Switch)
-    versions: Annotated[tuple[MissionVersion, ...], Field(max_length=limits.MAX_VERSIONS)] = ()
+    versions: Annotated[tuple[MissionVersion, ...], Field(fail_fast=True, max_length=limits.MAX_VERSIONS)] = ()
 
 
-Path = Annotated[tuple[Name, ...], Field(max_length=limits.MAX_SUBSYSTEMS)]
+Path = Annotated[tuple[Name, ...], Field(fail_fast=True, max_length=limits.MAX_SUBSYSTEMS)]
 Link = tuple[Name | None, Name | None]  # from, to; None is the input on the left and the output on the right
 
 
@@ -99,14 +99,14 @@ class NetworkSystem(Frozen):
     """`paths` is the structure, absent for a series. `links` only remembers how the user drew it."""
 
     mission_time: Number | None = None
-    paths: Annotated[tuple[Path, ...], Field(max_length=limits.MAX_PATHS)] | None = None
-    links: Annotated[tuple[Link, ...], Field(max_length=limits.MAX_PATHS)] | None = None
+    paths: Annotated[tuple[Path, ...], Field(fail_fast=True, max_length=limits.MAX_PATHS)] | None = None
+    links: Annotated[tuple[Link, ...], Field(fail_fast=True, max_length=limits.MAX_PATHS)] | None = None
 
 
 class MissionSystem(NetworkSystem):
     kind: Literal["mission"] = "mission"
     show_mtbf: bool = False  # forms show the mean life; the file always holds the rate
-    subsystems: Annotated[tuple[MissionSubsystem, ...], Field(max_length=limits.MAX_SUBSYSTEMS)] = ()
+    subsystems: Annotated[tuple[MissionSubsystem, ...], Field(fail_fast=True, max_length=limits.MAX_SUBSYSTEMS)] = ()
 
 
 class TunableSubsystem(Subsystem):
@@ -119,7 +119,7 @@ class TunableSubsystem(Subsystem):
 
 class TunableSystem(NetworkSystem):
     kind: Literal["tunable"] = "tunable"
-    subsystems: Annotated[tuple[TunableSubsystem, ...], Field(max_length=limits.MAX_SUBSYSTEMS)] = ()
+    subsystems: Annotated[tuple[TunableSubsystem, ...], Field(fail_fast=True, max_length=limits.MAX_SUBSYSTEMS)] = ()
 
 
 System = Annotated[CapacitySystem | MissionSystem | TunableSystem, Field(discriminator="kind")]
