@@ -44,7 +44,8 @@ class DesignsPlot(FrontPlot):
         super().draw()
         if len(self._points) == 1:  # a lone design that just meets its limit would leave the axes no extent
             x, y = self._placed(self._points)[0]
-            self.plotItem.plot([0.97 * x, 1.03 * x], [max(y - 0.05, 0), y + 0.05], pen=None)
+            corners = [0.97 * x, 1.03 * x], [max(y - 0.05, 0), y + 0.05]
+            self.plotItem.addItem(pg.ScatterPlotItem(*corners, pen=None, brush=None))
 
 
 class CostPlot(Plot):

@@ -63,7 +63,6 @@ class ResultsView(LiveView):
         page = column(self._summary, self.outdated, self.remark, spacing=10, margin=12)
         page.addWidget(self._pages, 1)
         self.setLayout(page)
-        self.setFocusProxy(self.designs.table)
         self._add_table_actions()
         self.shortlist.changed.connect(self._show_shortlist)
         self.designs.selection_changed.connect(self._follow_selection)

@@ -180,3 +180,11 @@ def test_no_part_of_the_page_flashes_up_as_a_window_of_its_own(open_results, qap
     open_results(*front())
     qapp.removeEventFilter(watcher)
     assert windows == ["ResultsView"]
+
+
+def test_a_lone_design_just_below_its_limit_gets_a_readable_cost_axis(open_results):
+    project, plant = pumps_and_valve(goal=Goal(limits={"cost": 9.000000001}))
+    plot = open_results(project, result_of(project, plant)).designs.plot
+    plot.grab()
+    low, high = plot.plotItem.vb.viewRange()[0]
+    assert low < 8.9 < 9.1 < high
