@@ -49,12 +49,13 @@ def watching(run: Run) -> Iterator[None]:
 
 
 def warm_up() -> None:
-    """Compiles what `auto` needs by solving one small example of each kind. Once cached, this is quick."""
+    """Compiles what `auto` and the results need, by solving one small example of each kind. Once cached, this is quick."""
+    from rapcore.analysis import explain
     from rapcore.examples import example
     from rapcore.solving import solve
 
-    for name in ("lev4", "fyffe14", "series"):
-        solve(example(name))
+    for project in map(example, ("lev4", "fyffe14", "series")):
+        explain(project, solve(project).designs[0])
     chain = example("fyffe14")
     paths = [[part.name for part in chain.system.subsystems[start::2]] for start in range(2)]
     solve(chain.replace(system=chain.system.replace(paths=paths)), time_limit=1)

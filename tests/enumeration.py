@@ -37,7 +37,9 @@ def unit_table(system, version, best):
     if system.kind == "capacity":
         return extreme_table(version.states, best)
     life = version.life
-    works = ends(life.reliability)[best] if life.kind == "fixed" else decay(exact(life.rate) * exact(system.mission_time))
+    works = (
+        ends(life.reliability)[best] if life.kind == "fixed" else decay(exact(life.rate) * exact(system.mission_time))
+    )
     return [(0, 1 - works), (1, works)]
 
 
@@ -71,7 +73,9 @@ def filling_figures(system, part, counts, cold=False):
 def fillings(system, part):
     most, required = part.max_units or 99, getattr(part, "required", 1)
     strategies = getattr(part, "strategies", ("active",))
-    for counts in product(*(range(v.min_count, min(most if v.max_count is None else v.max_count, most) + 1) for v in part.versions)):
+    for counts in product(
+        *(range(v.min_count, min(most if v.max_count is None else v.max_count, most) + 1) for v in part.versions)
+    ):
         single = sum(map(bool, counts)) == 1
         if max(part.min_units, required) <= sum(counts) <= most:
             if "active" in strategies and (single or part.mixing):
@@ -116,7 +120,8 @@ def design_figures(system, design):
 
 def meets(goal, figures):
     within = all(figures.uses[resource] <= exact(limit) for resource, limit in goal.limits.items())
-    return within and getattr(figures, goal.basis) >= exact(goal.target or 0)
+    target = exact(goal.target or 0)
+    return within and getattr(figures, goal.basis) >= target - min(target, 1 - target) / 10**13  # the stated tie
 
 
 def best_points(goal, designs):

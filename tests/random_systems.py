@@ -17,7 +17,10 @@ def _states(rng, down, uncertain):
     chances = [down, round(1 - down, 12)] if rng.random() < 0.5 else [down / 2, down / 2, round(1 - down, 12)]
     performances = [0, size] if len(chances) == 2 else [rng.choice([0, 0, 5]), size / 2, size]
     states = [
-        {"performance": g, "probability": [p / 2, round(min(1.5 * p, 1), 13)] if uncertain and rng.random() < 0.8 else p}
+        {
+            "performance": g,
+            "probability": [p / 2, round(min(1.5 * p, 1), 13)] if uncertain and rng.random() < 0.8 else p,
+        }
         for g, p in zip(performances, chances, strict=True)
     ]
     return rng.sample(states, len(states))
@@ -35,7 +38,10 @@ def _subsystem(rng, kind, name, downs, uncertain):
     for index in range(rng.randint(1, 3)):
         down = rng.choice(downs)
         cost = rng.choice([rng.randint(0, 4), rng.randint(1, 30) / 10, rng.randint(100, 5000) / 1000])
-        version = {"name": f"V{index}", "uses": {"cost": cost, "weight": rng.randint(0, 9), "volume": rng.randint(1, 99) / 10}}
+        version = {
+            "name": f"V{index}",
+            "uses": {"cost": cost, "weight": rng.randint(0, 9), "volume": rng.randint(1, 99) / 10},
+        }
         version |= {"min_count": int(rng.random() < 0.1), "max_count": rng.choice([None, None, 0, 1, 2, 3])}
         if kind == "capacity":
             version["states"] = _states(rng, down, uncertain)

@@ -62,7 +62,7 @@ class Archive:
         self.effort.evaluations += len(uses)
         full = np.zeros((len(uses), len(self.space.limits)))
         full[:, self.resources] = uses
-        offered = Scores(full, failure[:, [0, -1]], success[:, [0, -1]])
+        offered = Scores(full, np.minimum(failure[:, [0, -1]], 1.0), success[:, [0, -1]])
         fresh = np.flatnonzero(self.space.meets_goal(offered) & self._under_a_corner(offered))
         if not len(fresh):
             return

@@ -11,7 +11,7 @@ from math import exp, expm1, log, log1p
 
 import numpy as np
 
-from rapcore.arrays import Floats, Ints
+from rapcore.arrays import Flags, Floats, Ints
 from rapcore.exact.prices import ROUNDING
 from rapcore.jit import kernel
 
@@ -83,12 +83,14 @@ def linear_values(
 
 @kernel
 def shrink(
-    hazard: Floats, alive: Ints, first: Ints, excess: Floats, gap: float, centre: Floats, low: Floats, high: Floats
-) -> None:
+    hazard: Floats, stand_in: Flags, alive: Ints, first: Ints, excess: Floats,
+    gap: float, charge: Floats, centre: Floats, low: Floats, high: Floats,
+) -> None:  # fmt: skip
     """Narrows the box to the hazards that designs within the gap can have.
 
     The excesses of such a design add up to at most the gap. So for any ρ ≥ 0, t_k is at most
     ρ gap + Σ over subsystems of max(hazard_k − ρ excess), and at least the mirror image of that.
+    A stand-in's hazard is only a floor: what it stands for may have more, at `charge` in excess per unit.
     """
     size = len(low)
     rise, fall, most, least = np.empty(size), np.empty(size), np.empty(size), np.empty(size)
@@ -107,6 +109,9 @@ def shrink(
                 for k in range(size):
                     most[k] = max(most[k], row[k] - rise[k] * used)
                     least[k] = min(least[k], row[k] + fall[k] * used)
+                for k in range(size if stand_in[alive[index]] else 0):
+                    headroom = (gap - excess[index]) / charge[k] if charge[k] > 0 else np.inf
+                    most[k] = max(most[k], row[k] + headroom - rise[k])
             for k in range(size):
                 upper[k] += most[k]
                 lower[k] += least[k]

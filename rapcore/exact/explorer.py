@@ -38,7 +38,10 @@ class Explorer:
         self.frontier = self.least_uses[None] if rules.allows_active[part] else self.uses[:0]
         self.floor = np.zeros(self.margins.shape)
         self.cap, self.last_steps, self.met_unit_limit = -1.0, 0.0, False
-        self._distribution_size = min(int(behaviour.levels[part, -1]) + 1, 2048)
+        top = int(behaviour.levels[part, -1])
+        # Many units fill even a fine grid of totals; a few leave it nearly empty.
+        self._dense = top <= 1024 or 12 * np.median(behaviour.span[self.versions, 1, 1]) <= top <= 2**17
+        self._distribution_size = top + 1 if self._dense else min(top + 1, 2048)
         self._floor_known = False
         self.changed = True
         self.set_prices(np.ones(len(resources)))
@@ -105,7 +108,9 @@ class Explorer:
         known: float = -1.0, good_enough: float = 0.0, mixing: bool = True, most: int = MAX_UNITS,
     ) -> tuple[Trail, float]:  # fmt: skip
         mixing, most = mixing and self.mixing, min(most, self.max_units)
-        reach = Reach(self.room, self.resource_price, known, cap, good_enough, self.min_units, most, mixing)
+        reach = Reach(
+            self.room, self.resource_price, known, cap, good_enough, self.min_units, most, mixing, bool(self._dense)
+        )
         depth = min(most, int(menu.max_count.sum() + base.sum()))
         if menu.price.min() > 0:
             depth = int(min(depth, base.sum() + cap / menu.price.min() + 1))
@@ -132,7 +137,9 @@ class Explorer:
         deepened, prices = False, self.menu.price
         while len(self.frontier) and not (deepened and self.cap >= wanted):
             nearest = float((self.frontier @ self.resource_price).min()) * (1 + 1e-12)
-            if nearest <= self.cap * (1 + 1e-9):  # with several resources, a stand-in can be cheaper than what it stands for
+            if nearest <= self.cap * (
+                1 + 1e-9
+            ):  # with several resources, a stand-in can be cheaper than what it stands for
                 nearest = 1.03 * self.cap + 1e-300
             # The number of fillings grows with the cap to about this power.
             power = min(len(prices) + 1, 1 + nearest / max(np.median(prices), 1e-300) * 1.5) if self.mixing else 1
@@ -164,14 +171,14 @@ class Explorer:
         return True
 
     def search_near(self, counts: Ints, rng: np.random.Generator) -> None:
-        """Shelves what comes of taking a few units out of a filling and putting a few others in."""
+        """Shelves what comes of taking some units out of a filling and putting others in."""
         if not (self.mixing and len(self.frontier)):
             return
         spare = np.repeat(np.arange(len(counts)), counts - self.min_count)
-        removed = rng.permutation(spare)[: rng.integers(1, 5)]
-        base = counts - np.bincount(removed, minlength=len(counts))
-        tried = rng.permutation(len(counts)) < 12
-        menu = self.menu._replace(
-            max_count=np.minimum(self.max_count, base + 6 * tried), better=np.full(len(counts), -1, np.int64)
-        )
+        # Either a few units make way for any versions, or many make way for a few versions.
+        out, versions = (rng.integers(1, 5), 12) if rng.random() < 0.5 else (rng.integers(5, 25), 3)
+        base = counts - np.bincount(rng.permutation(spare)[:out], minlength=len(counts))
+        tried = rng.permutation(len(counts)) < versions
+        none = np.full(len(counts), -1, np.int64)
+        menu = self.menu._replace(max_count=np.where(tried, self.max_count, base), better=none)
         self._walk(menu, base, float(counts @ menu.price + np.median(menu.price)), most=int(counts.sum()) + 2)

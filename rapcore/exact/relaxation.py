@@ -135,5 +135,9 @@ def relax(box: Box, options: Options, archive: Archive, price_stand_ins: bool = 
         if stuck or (options.stand_in[found.choice].any() and not price_stand_ins):
             break
         gap, size = min(gap, found.gap), len(found.alive)
-        shrink(options.hazard, found.alive, found.first, found.excess, found.gap, found.centre, box.low, box.high)
+        charge = found.slopes * np.repeat(found.cuts[0, : len(archive.cases)], len(archive.space.weights))
+        shrink(
+            options.hazard, options.stand_in, found.alive, found.first, found.excess,
+            found.gap, charge, found.centre, box.low, box.high,
+        )  # fmt: skip
     return found

@@ -10,6 +10,7 @@ import numpy as np
 from rapcore.arrays import Floats
 from rapcore.exact.archive import Archive
 from rapcore.exact.chords import CERTAIN, chord_errors
+from rapcore.exact.outlook import outlook_bound
 from rapcore.exact.passes import beam, full_pass
 from rapcore.exact.pool import Pool
 from rapcore.exact.relaxation import Box, Relaxation, relax, relax_once
@@ -29,6 +30,7 @@ class SeriesSearch:
         self.weights = np.tile(archive.space.weights, len(archive.cases))
         self.allowance = _FIRST_ALLOWANCE
         self.unsettled = [self._whole()]  # boxes that may still hold a better design
+        self._outlook: float | None = None
 
     def _whole(self) -> Box:
         return Box(np.zeros(len(self.weights)), np.full(len(self.weights), HOPELESS * (len(self.pool.explorers) + 1)))
@@ -37,7 +39,8 @@ class SeriesSearch:
     def bound(self) -> float | None:
         if self.archive.space.goal.is_front:
             return None
-        return min([self.archive.objective, *(box.bound for box in self.unsettled)])
+        by_boxes = min((box.bound for box in self.unsettled), default=inf)
+        return min(max(by_boxes, self._outlook or 0.0), self.archive.objective)
 
     def run(self) -> None:
         """Returns when the archive is proved complete."""
@@ -48,6 +51,8 @@ class SeriesSearch:
             if not self.unsettled:
                 return
             self._improve()
+            if self._outlook is None and not self.archive.space.goal.is_front and self.pool.options.stand_in.any():
+                self._outlook = outlook_bound(self.pool)
             self.allowance *= 4
 
     def _follow_tangent(self) -> None:
@@ -153,10 +158,8 @@ def _split_window(box: Box, edges: Floats) -> list[Box]:
 def _split_hazard(box: Box, condition: int, centre: Floats) -> list[Box]:
     low, high, at = box.low[condition], box.high[condition], centre[condition]
     middle = low - np.log1p(np.expm1(low - high) / 2)  # halves the range of the chance of success
-    if low > 2 and min(at, high) > CERTAIN:
-        middle = CERTAIN
-    elif low > 2 and low < at < high:
-        middle = np.clip(at, middle, (low + high) / 2)
+    if low > 2:  # success is small here, and halving it would take a thousand splits to reach none
+        middle = CERTAIN if high > CERTAIN else min(max(at, 2 * low), (low + high) / 2)
     elif low < at < middle:
         middle = max(at, (3 * low + middle) / 4)
     lower, upper = _copy(box), _copy(box)

@@ -41,6 +41,7 @@ class Reach(NamedTuple):
     min_units: int
     max_units: int
     mixing: bool
+    dense: bool  # whether distributions have an entry for every total up to the top level
 
 
 class Trail(NamedTuple):
@@ -56,7 +57,7 @@ class Trail(NamedTuple):
     sizes: Ints
     totals: Ints  # [depth, size]
     mass: Floats  # [depth, size, case]
-    below: Floats  # [depth, size + 1, case]: running sums of the mass
+    below: Floats  # [depth, case, size + 1]: running sums of the mass or, in a dense walk, Pr(total < index)
     cut: Floats  # [cells, resources]: the least uses of the fillings that were cut
 
 
@@ -73,12 +74,12 @@ def new_trail(menu: Menu, mandatory: Ints, depth: int, size: int) -> Trail:
         np.ones(rows, np.int64),
         np.empty((rows, size), np.int64),
         np.empty((rows, size, 2)),
-        np.empty((rows, size + 1, 2)),
+        np.empty((rows, 2, size + 1)),
         np.full((SHARES ** min(resources - 1, 2), resources), np.inf),
     )
     trail.state[MANDATORY] = units = mandatory.sum()
     trail.added[1 : units + 1] = np.repeat(np.arange(len(mandatory)), mandatory)
-    trail.totals[0, 0], trail.mass[0, 0], trail.below[0, 0], trail.below[0, 1] = 0, 1.0, 0.0, 1.0
+    trail.totals[0, 0], trail.mass[0, 0], trail.below[0, :, 0], trail.below[0, :, 1:] = 0, 1.0, 0.0, 1.0
     return trail
 
 
@@ -92,6 +93,19 @@ def _note_cut(cut: Floats, uses: Floats, row: int, resource_price: Floats, price
 
 
 @kernel
+def _convolve_dense(
+    below: Floats, row: int, performance: Ints, chance: Floats, first: int, last: int, cases: Ints
+) -> int:
+    for case in cases:
+        below[row, case] = 0.0
+        for state in range(first, last):
+            source, target, weight = below[row - 1, case], below[row, case, performance[state] :], chance[state, case]
+            for total in range(len(target)):
+                target[total] += weight * source[total]
+    return 40 + len(cases) * (last - first) * below.shape[2] // 6
+
+
+@kernel
 def walk(menu: Menu, reach: Reach, trail: Trail, shelf: Shelf, weights: Floats, margins: Floats, budget: int) -> int:
     """Goes on until the budget of steps or the shelf is used up; returns the steps. At the end DEPTH is −1.
 
@@ -100,7 +114,7 @@ def walk(menu: Menu, reach: Reach, trail: Trail, shelf: Shelf, weights: Floats, 
     """
     order, unit_price, unit_uses, max_count, better, first_state, performance, chance, unit_span, levels, cases = menu
     state, counts, added, cursor, uses, price, span, sizes, totals, mass, below, cut = trail
-    room, resource_price, known, cap, good_enough, min_units, max_units, mixing = reach
+    room, resource_price, known, cap, good_enough, min_units, max_units, mixing, dense = reach
     depth, convolved, mandatory, top, steps = state[DEPTH], state[CONVOLVED], state[MANDATORY], levels[-1], 0
     failure, cursors = np.empty((len(cases), len(levels))), np.empty(len(performance), np.int64)
     while depth >= 0 and steps < budget and shelf.size[0] < len(shelf.order):
@@ -139,17 +153,21 @@ def walk(menu: Menu, reach: Reach, trail: Trail, shelf: Shelf, weights: Floats, 
         finished = span[child, cases[0], 0] >= top
         if child >= max(min_units, mandatory) and (price[child] > known or child > 30):
             while convolved < depth:
-                row, first = convolved + 1, first_state[added[convolved + 1]]
-                states = first_state[added[row] + 1] - first
-                sizes[row] = add_unit(
-                    performance, chance, first, states, top, totals, mass, convolved, sizes[convolved], row, cursors
+                convolved += 1
+                first, last = first_state[added[convolved]], first_state[added[convolved] + 1]
+                if dense:
+                    steps += _convolve_dense(below, convolved, performance, chance, first, last, cases)
+                    continue
+                size = sizes[convolved - 1]
+                sizes[convolved] = size = add_unit(
+                    performance, chance, first, last - first, top, totals, mass, convolved - 1, size, convolved, cursors
                 )
-                below[row, 0, 0], below[row, 0, 1] = 0.0, 0.0
-                for at in range(sizes[row]):
-                    below[row, at + 1, 0] = below[row, at, 0] + mass[row, at, 0]
-                    below[row, at + 1, 1] = below[row, at, 1] + mass[row, at, 1]
-                convolved, steps = row, steps + 30 + 4 * states * sizes[row]
-            size = sizes[depth]
+                for case in cases:
+                    below[convolved, case, 0] = 0.0
+                    for at in range(size):
+                        below[convolved, case, at + 1] = below[convolved, case, at] + mass[convolved, at, case]
+                steps += 30 + 4 * (last - first) * size
+            size = 0 if dense else sizes[depth]
             for index in range(len(cases)):
                 for level in range(len(levels)):
                     failure[index, level] = 0.0
@@ -157,12 +175,14 @@ def walk(menu: Menu, reach: Reach, trail: Trail, shelf: Shelf, weights: Floats, 
                 at = 0
                 for level in range(len(levels)):
                     short = levels[level] - performance[unit_state]
+                    if dense:
+                        at = max(short, 0)
                     while at + 8 <= size and totals[depth, at + 7] < short:
                         at += 8
                     while at < size and totals[depth, at] < short:
                         at += 1
                     for index in range(len(cases)):
-                        failure[index, level] += chance[unit_state, cases[index]] * below[depth, at, cases[index]]
+                        failure[index, level] += chance[unit_state, cases[index]] * below[depth, cases[index], at]
                 steps += 4 * len(levels) + size // 8
             for index in range(len(cases)):
                 least, most = span[child, cases[index], 0], span[child, cases[index], 1]

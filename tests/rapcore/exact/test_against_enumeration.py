@@ -14,7 +14,9 @@ GOALS = ("most_reliable", "cheapest", "cost_front", "interval_front")
 
 def as_good(point, other):
     """Within rounding: the search treats failures that agree to 13 digits as tied."""
-    return all(mine <= theirs * (1 + 1e-11) + 1e-15 * (theirs > 1e-4) for mine, theirs in zip(point, other, strict=True))
+    return all(
+        mine <= theirs * (1 + 1e-11) + 1e-15 * (theirs > 1e-4) for mine, theirs in zip(point, other, strict=True)
+    )
 
 
 def check(project, designs):
@@ -27,10 +29,15 @@ def check(project, designs):
         assert true in designs, "the design breaks a count limit"
         assert enumeration.meets(goal, true)
         assert design.uses["cost"] == float(true.uses["cost"])
-        assert design.failure.worst == pytest.approx(float(1 - true.worst), rel=1e-9, abs=1e-15 * (true.worst < 0.99999999))
+        assert design.failure.worst == pytest.approx(
+            float(1 - true.worst), rel=1e-9, abs=1e-15 * (true.worst < 0.99999999)
+        )
     found = [enumeration.point_of(goal, true) for true in figures]
     for point in expected:
-        assert any(as_good(mine, point) for mine in found), (list(map(float, point)), [list(map(float, p)) for p in found])
+        assert any(as_good(mine, point) for mine in found), (
+            list(map(float, point)),
+            [list(map(float, p)) for p in found],
+        )
     assert len(found) <= len(expected)
 
 

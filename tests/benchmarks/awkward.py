@@ -1,0 +1,90 @@
+"""Systems whose data is unfriendly to the proof, each in one way. All are seeded."""
+
+import math
+import random
+
+from rapcore import Project
+
+LEVELS = [(20, 0.1), (50, 0.4), (80, 0.3), (100, 0.2)]
+
+
+def _capacity(name, subsystems=15, versions=10, sizes=(20, 100), down=(0.01, 0.06), decimals=0, money=1, others=()):
+    """Three-state versions whose cost is nearly proportional to capacity, so that none is plainly the best."""
+    rng, parts, rates = random.Random(name), [], []
+    for part in range(subsystems):
+        rate, listed = {r: money * rng.uniform(0.5, 2) for r in ("cost", *others)}, []
+        for version in range(versions):
+            size, failed, derated = (
+                round(rng.uniform(*sizes), decimals),
+                *(float(f"{rng.uniform(*down) / 2:.3g}") for _ in "ab"),
+            )
+            states = [
+                (0, failed),
+                (round(size * rng.uniform(0.4, 0.6), decimals), derated),
+                (size, round(1 - failed - derated, 14)),
+            ]
+            spread = {r: rng.uniform(1, 1.1) if r == "cost" else rng.uniform(0.7, 1.4) for r in rate}
+            listed.append(
+                {
+                    "name": f"V{version + 1}",
+                    "uses": {r: round(size * rate[r] * spread[r], 2) for r in rate},
+                    "states": [{"performance": g, "probability": p} for g, p in states],
+                }
+            )
+        parts.append({"name": f"S{part + 1}", "versions": listed})
+        rates.append(rate)
+    system = {"kind": "capacity", "demand": [{"level": g, "weight": w} for g, w in LEVELS], "subsystems": parts}
+    return {"name": name, "system": system}, {r: 105 * sum(rate[r] for rate in rates) for r in rates[0]}
+
+
+def _project(made, reserve, demand=None):
+    """The limits buy about `reserve` times the peak demand in every subsystem."""
+    data, for_peak = made
+    if demand:
+        data["system"]["demand"] = demand
+    limits = {resource: round(reserve * amount, 2) for resource, amount in for_peak.items()}
+    return Project.model_validate(data | {"goal": {"kind": "most_reliable", "limits": limits}})
+
+
+def _load_curve():
+    rng = random.Random(8760)
+    hours = (
+        62 + 18 * math.cos(2 * math.pi * h / 8760) + 13 * math.sin(2 * math.pi * h / 24) + rng.gauss(0, 2.5)
+        for h in range(8760)
+    )
+    return [{"level": round(level * 5) / 5, "weight": 1} for level in hours]
+
+
+def _mission(name, subsystems, versions, reliability, budget):
+    rng = random.Random(name)
+
+    def version(index):
+        works = round(rng.uniform(*reliability), 3)
+        uses = {r: round(-math.log(1 - works) * rng.uniform(8, 12), 2) for r in ("cost", "weight")}
+        return {"name": f"V{index + 1}", "uses": uses, "life": {"kind": "fixed", "reliability": works}}
+
+    parts = [{"name": f"S{i + 1}", "versions": [version(j) for j in range(versions)]} for i in range(subsystems)]
+    system = {"kind": "mission", "mission_time": 1, "subsystems": parts}
+    limits = dict.fromkeys(("cost", "weight"), budget * subsystems)
+    return Project.model_validate({"name": name, "system": system, "goal": {"limits": limits}})
+
+
+def awkward_projects():
+    return [
+        _project(_capacity("costs such as 12,345.67", money=213.7), 1.7),
+        _project(_capacity("capacities with three decimals", decimals=3), 1.7),
+        _project(_capacity("8,760 hours with 370 distinct levels", decimals=1), 1.5, _load_curve()),
+        _project(_capacity("three binding resources", others=("weight", "volume")), 1.6),
+        _project(_capacity("system availability near 0.5"), 0.85),
+        _project(_capacity("unit availability near 0.5", versions=5, down=(0.4, 0.6)), 3.5),
+        _project(_capacity("unit availability near 1 − 1e-9", down=(1e-9, 3e-9)), 1.7),
+        _project(_capacity("system availability near 1 − 1e-9", versions=6), 4.3),
+        _project(_capacity("30 versions in every subsystem", versions=30), 1.7),
+        _project(_capacity("40 small units, 4 versions", versions=4, sizes=(2, 4), decimals=1), 1.12),
+        _mission("30 mission versions of reliability near 0.5", 15, 30, (0.4, 0.6), 65),
+    ]
+
+
+def beyond_proof():
+    """Each subsystem has some 1e10 fillings worth a look."""
+    return _project(_capacity("40 small units, 12 versions", versions=12, sizes=(2, 4), decimals=1), 1.12)
