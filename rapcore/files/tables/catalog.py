@@ -26,6 +26,7 @@ REDUNDANCY = {
 }
 SWITCHES = {"on_demand": ("on demand",), "continuous": ("continuous",), "continuous_bound": ("continuous bound",)}
 _TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?|summe:?|gesamt:?", re.IGNORECASE)
+_USUAL_RESOURCES = ("cost", "weight", "volume", "mass")
 _MISSION_ONLY = ("Required", "Redundancy", "Switch", "Switch reliability", "Mission time", "Life", "Shape", "Scale")
 _LIFE = ("Reliability", "Reliability low", "Failure probability", "Probability", "MTBF", "Failure rate", "Scale")
 _TUNABLE = {"Subsystem", "Alpha", "Beta", "Min units", "Max units", "Min count", "Max count", "Mission time"}
@@ -91,6 +92,10 @@ def _kind(cells: Cells) -> SystemKind:
     for role, index in cells.index.items():
         if role in unused:
             cells.note(f"Left out: {cells.table.column_words(index)}, which a {kind} system has no use for.")
+    for name, role in _resources(cells).items():
+        index = cells.index[role]
+        if name not in _USUAL_RESOURCES and role not in unused and not cells.table.title(index).startswith(RESOURCE):
+            cells.note(f"Read as a resource that each unit uses: {cells.table.column_words(index)}.")
     if kind != "tunable" and not cells.has(COST):
         cells.note("No column gives the cost, so every version counts as free.")
     return kind
@@ -111,10 +116,10 @@ def _group(cells: Cells, kind: SystemKind) -> list[_Part]:
     parts: dict[str, _Part] = {}
     part, version = None, ""
     for row in cells.rows:
-        name, own = cells.text(row, "Subsystem"), cells.text(row, "Version")
+        name = cells.text(row, "Subsystem")
         filled = [role for role in cells.index if cells.text(row, role)]
         lone = filled == ["Subsystem"]  # a heading over its rows, or a remark
-        if not filled or (lone and name.startswith("#")) or _is_total(cells, name, own):
+        if not filled or (lone and name.startswith("#")) or _is_total(cells, row):
             cells.note(f"Left out: row {row + 1}.", once="row")
             continue
         if name:
@@ -134,10 +139,10 @@ def _group(cells: Cells, kind: SystemKind) -> list[_Part]:
     return [part for part in parts.values() if part.versions]
 
 
-def _is_total(cells: Cells, subsystem: str, version: str) -> bool:
-    return bool(_TOTAL.fullmatch(subsystem) and not version and cells.has("Version")) or bool(
-        _TOTAL.fullmatch(version) and not subsystem
-    )
+def _is_total(cells: Cells, row: int) -> bool:
+    """A subsystem may really be called “Total”, but then its row names a version or gives an alpha."""
+    names = [name for role in ("Subsystem", "Version", "Alpha") if (name := cells.text(row, role))]
+    return len(names) == 1 and bool(_TOTAL.fullmatch(names[0]))
 
 
 def _add_row(cells: Cells, part: _Part, row: int, above: str, is_state: bool) -> str:

@@ -8,10 +8,11 @@ from rapcore.files.tables.headings import IGNORE, read_heading
 from rapcore.files.tables.table import holds_numbers
 from rapcore.model import DemandLevel, InputError
 from rapcore.model.limits import MAX_DEMAND_ROWS
-from rapcore.text.parsing import is_number, parse_number
+from rapcore.text.parsing import is_ambiguous, is_number, parse_decimal, parse_number
 
 _SUMS = ("total", "sum", "summe", "gesamt", "grand total")
-_WHOLES = (1, 100, 8760, 8784)  # what durations add up to
+_YEARS = (8760, 8784)
+_WHOLES = (1, 100, *_YEARS)  # what durations add up to
 
 
 def read_demand(cells: Cells) -> tuple[DemandLevel, ...]:
@@ -51,6 +52,12 @@ def _needed(cells: Cells, row: int, role: str) -> float:
 
 
 def _durations(cells: Cells, rows: list[int]) -> list[float]:
+    texts = [cells.text(row, "Duration") for row in rows]
+    if cells.table.decimal is None and any(map(is_ambiguous, texts)) and all(map(is_number, texts)):
+        for mark in (".", ","):  # 1,752 is a whole number if the hours then make up a year
+            hours = [parse_decimal(text, mark) for text in texts]
+            if sum(hours) in _YEARS and min(hours) >= 0:
+                return list(map(float, hours))
     durations = [_needed(cells, row, "Duration") for row in rows]
     words = cells.table.column_words(cells.index["Duration"])
     if not any(durations):

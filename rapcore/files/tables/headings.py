@@ -27,7 +27,7 @@ class Column:
 
 
 _LOW, _HIGH = "(low|lower|lowerbound|min|minimum|lo|lb|worst|from)", "(high|upper|upperbound|max|maximum|hi|ub|best|to)"
-_COUNT = "(count|qty|quantity|number|no|n|anzahl)"
+_COUNT = "(count|qty|quantity|number|no|n|anzahl|pcs|copies)"
 
 
 def _chance(role: str, names: str) -> dict[str, str]:
@@ -59,8 +59,8 @@ _OTHER_NAMES: dict[Use, dict[str, str]] = {
         "Scale": "(weibull)?scale(parameter|eta|η)?|(weibull)?(eta|η)|characteristiclife",
         "Min count": f"min(imum)?{_COUNT}?|(already)?installed(units|count)?|existing(units)?",
         "Max count": f"max(imum)?{_COUNT}?|{_COUNT}max",
-        "Min units": "minimumunits",
-        "Max units": "maximumunits",
+        "Min units": "min(imum)?(no|number)?(of)?units",
+        "Max units": "max(imum)?(no|number)?(of)?units",
         "Mixing": "mix|(allow)?mix(ing|ed)?versions|allowmixing",
         "Required": "k|requiredunits|unitsrequired|koutofn|kofn",
         "Redundancy": "strategy|strategies|redundancy(type|strategy)",

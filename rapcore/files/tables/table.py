@@ -27,6 +27,7 @@ from rapcore.text.parsing import DecimalMark, is_number
 
 NO_HEADER = -1
 _TITLE_ROWS = 50
+_NO_UNIT = re.compile(r"[-+.]?\d(?!/)|#|n/?an?$|null$|inf$", re.IGNORECASE)
 _CLOCK_STARTS = (0, 1)
 
 
@@ -48,10 +49,12 @@ class Table:
 
     @cached_property
     def body(self) -> list[int]:
-        """The rows that hold something, without a row of units and without a header that is repeated."""
+        """The rows that hold something, without rows of units or dashes and without a repeated header."""
         rows, header = self.grid.rows, None if self.header == NO_HEADER else self.grid.rows[self.header]
         first = self.header + (2 if self._units else 1)
-        return [index for index in range(first, len(rows)) if rows[index] and rows[index] != header]
+        return [
+            index for index in range(first, len(rows)) if "".join(rows[index]).strip("-–=_") and rows[index] != header
+        ]
 
     @cached_property
     def _units(self) -> dict[int, str]:
@@ -61,7 +64,7 @@ class Table:
         below = {c: text for c in range(len(headings)) if (text := self.grid.cell(self.header + 1, c).strip("-"))}
         later = islice(filter(None, self.grid.rows[self.header + 2 :]), 20)
         numeric = {c for row in later for c, text in enumerate(row) if is_number(text)}
-        is_units = below.keys() <= numeric and not any(re.match(r"[-+.]?\d(?!/)", text) for text in below.values())
+        is_units = below.keys() <= numeric and not any(_NO_UNIT.match(text) for text in below.values())
         names = {c for c in below if (column := read_heading(headings[c], "catalog")) and column.role in STAND_INS}
         return below if is_units and not names and not any(map(is_number, below.values())) else {}
 

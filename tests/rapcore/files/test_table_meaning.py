@@ -124,6 +124,7 @@ def test_thousands_are_settled_by_other_numbers_or_by_the_user(write):
         ("Level,Span\n100,20\n80,30\n40,50", "could be durations"),
         ("Time,Load\n20,100\n30,80\n50,40", "could be durations or points in time"),
         ("Hour,Load\n1,5\n2,\n3,4", "Row 3, column B .* missing"),
+        ("Load\n#N/A\n5\n4", "Row 2, column A .* not a number"),
         ("Level,Hours\n100,0\n", "Every duration"),
         ("a,b\nc,d", "No header was recognised"),
         ('{"system": {}}', "not a table"),
@@ -144,6 +145,29 @@ def test_an_hourly_series_becomes_a_curve(write, header):
     rows = (stamp.format(hour=hour) + ("80.5" if hour % 4 else "100") for hour in range(1, 8761))
     demand = imported(write("\n".join([header, *rows]))).project.system.demand
     assert [(row.level, row.weight) for row in demand] == [(100, 2190), (80.5, 6570)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'Level,Hours\n100,"1,752"\n40,"7,008"',
+        "Level;Hours\n-;-\n100;1.752\n40;7.008\nTotal;8.760",
+        "Level,Hours\nMW,h\n100,1752\n40,7008",
+    ],
+)
+def test_forms_of_a_demand_curve(write, text):
+    assert [(row.level, row.weight) for row in imported(write(text)).project.system.demand] == [(100, 1752), (40, 7008)]
+
+
+def test_an_unknown_column_of_numbers_is_a_resource_and_the_user_is_told(write):
+    done = imported(write("Subsystem,Version,Cost,MTBF,Floor area (m²)\nS,A,1,2,3"))
+    assert (done.project.resources, done.project.measures) == (("cost", "floor area"), {"floor area": "m²"})
+    assert "Read as a resource that each unit uses: column E" in done.notes[0]
+
+
+def test_a_total_under_a_tunable_catalog_is_left_out(write):
+    done = imported(write("Subsystem,Alpha,Beta,Volume,Weight\nS,1e-5,1.5,1,7\nTotal,,,1,7"))
+    assert [part.name for part in done.project.system.subsystems] == ["S"]
 
 
 def test_one_column_with_decimal_commas(write):
