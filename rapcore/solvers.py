@@ -49,6 +49,62 @@ SOLVERS = {
     for solver in (
         Solver("auto", "Shows a good design at once, and proves it where it can.", "exact.auto"),
         Solver("exact", "Searches until the answer is proved, however long that takes.", "exact.search"),
+        Solver(
+            "r-nm-iega",
+            "Genetic algorithm that repairs designs onto the budget and trades units within a subsystem.",
+            "heuristics.r_nm_iega",
+            ("capacity",),
+            ("most_reliable",),
+        ),
+        Solver(
+            "iega",
+            "Plain elitist genetic algorithm with a penalty; the baseline for r-nm-iega.",
+            "heuristics.iega",
+            ("capacity",),
+            ("most_reliable",),
+        ),
+        Solver(
+            "qea",
+            "Quantum-inspired evolutionary algorithm with two local searches.",
+            "heuristics.qea",
+            ("capacity",),
+            ("cheapest",),
+        ),
+        Solver(
+            "memetic",
+            "Memetic algorithm that picks one version, a count and a strategy for each subsystem.",
+            "heuristics.memetic",
+            ("mission",),
+            ("most_reliable",),
+        ),
+        Solver(
+            "co-sp-nsga2",
+            "NSGA-II with repair and local search, for the worst case against the best.",
+            "heuristics.co_sp_nsga2",
+            ("capacity",),
+            ("interval_front",),
+        ),
+        Solver(
+            "nsga2",
+            "Standard NSGA-II; the baseline for co-sp-nsga2 and mosso.",
+            "heuristics.nsga2",
+            ("capacity", "tunable"),
+            ("cost_front", "interval_front"),
+        ),
+        Solver(
+            "mosso",
+            "Multi-objective simplified swarm optimization, in eight variants.",
+            "heuristics.mosso",
+            ("tunable",),
+            ("cost_front",),
+        ),
+        Solver(
+            "mopso",
+            "Multi-objective particle swarm; a baseline for mosso.",
+            "heuristics.mopso",
+            ("tunable",),
+            ("cost_front",),
+        ),
     )
 }
 

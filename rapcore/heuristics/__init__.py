@@ -1,1 +1,1 @@
-"""The published search methods. None of them proves anything."""
+"""The published heuristics: one file per algorithm, over shared operators and one run loop (`loop.py`)."""
