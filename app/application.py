@@ -17,7 +17,9 @@ from app.shell.window import MainWindow
 from app.theme import MODES, theme
 from rapcore.examples import EXAMPLES, example
 
-_COLLECT_MS, _FIRST_LOOK_MS = 500, 300
+_FIRST_LOOK_MS = 300
+_COLLECT_MS = 250
+_DUE, _OVERDUE = 4 * 60, 4 * 1200  # small collections since the last full one: a minute, and twenty
 _PATIENCE = 3.0  # seconds that background work gets to end, once the window is closed
 _SWITCH_INTERVAL = 0.0005  # seconds; painting takes the interpreter lock back from a solver many times a frame
 
@@ -53,23 +55,22 @@ def make_application() -> QApplication:
 
 
 def _begin(window: MainWindow, file: str | None) -> None:
-    QTimer.singleShot(_FIRST_LOOK_MS, window, window.pages.prepare)
-    QTimer.singleShot(_FIRST_LOOK_MS, window, window.status.warm_up)
     if file in EXAMPLES and not Path(file).is_file():
         window.files.begin(example(file))
     elif file is not None:
         window.open_paths([Path(file)])
+    QTimer.singleShot(_FIRST_LOOK_MS, window, window.pages.prepare)
+    QTimer.singleShot(_FIRST_LOOK_MS, window, window.status.warm_up)
 
 
 def _collect_garbage() -> None:
     """On the window's thread only: a collection that a solver's thread sets off would destroy widgets there.
 
-    A full collection takes a tenth of a second or more, so it waits until no task is running and nobody is looking.
+    A full collection takes a tenth of a second or more, so it waits until nobody is looking, or is long overdue.
     """
-    if gc.get_count()[2] > 20 and QApplication.activeWindow() is None and not tasks.any_running():
-        gc.collect()
-    else:
-        gc.collect(1 if gc.get_count()[1] > 10 else 0)
+    skipped = gc.get_count()[2]
+    unwatched = QApplication.activeWindow() is None and not tasks.any_running()
+    gc.collect(2 if skipped > (_DUE if unwatched else _OVERDUE) else 1)
 
 
 def _explain_failed_start(kind: QtMsgType, _context: QMessageLogContext, message: str) -> None:

@@ -1,6 +1,7 @@
 """`rapstudio [FILE]`. Qt is imported late, because the child processes that compile import this module too."""
 
 import argparse
+import gc
 import multiprocessing
 import os
 import sys
@@ -13,6 +14,7 @@ _NO_DISPLAY = (
 
 def main() -> None:
     multiprocessing.freeze_support()
+    gc.disable()  # see app.application, which collects in its own time
     from rapcore import __version__
 
     parser = argparse.ArgumentParser(prog="rapstudio", description="Opens the RAP Studio window.")
@@ -29,7 +31,7 @@ def main() -> None:
 def _has_display() -> bool:
     if sys.platform in ("win32", "darwin"):
         return True
-    needs_none = os.environ.get("QT_QPA_PLATFORM", "xcb").startswith(("xcb", "wayland")) is False
+    needs_none = not (os.environ.get("QT_QPA_PLATFORM") or "xcb").startswith(("xcb", "wayland"))
     return needs_none or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
 
 

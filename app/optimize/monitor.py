@@ -23,7 +23,9 @@ _FIRST_RUN = "The solver is being compiled for this computer. That happens once,
 
 
 class Monitor(QStackedWidget):
-    def __init__(self, document: Document, solving: Solving, solve: Callable[[], object]) -> None:
+    def __init__(
+        self, document: Document, solving: Solving, solve: Callable[[], object], show_results: Callable[[], object]
+    ) -> None:
         super().__init__()
         self._solving = solving
         self._latest: Progress | None = None
@@ -42,7 +44,10 @@ class Monitor(QStackedWidget):
         tiles = row(*(column(*pair, spacing=0) for pair in zip(self._names, self.figures, strict=True)))
         for number, share in enumerate((3, 3, 3, 2)):
             tiles.setStretch(number, share)
-        state = Card("", row(self.badge, self.stage, self._goal, None), self._bar, tiles, self.message)
+        self._to_results = button("Show results", show_results, "arrow-right", "quiet")
+        state = Card(
+            "", row(self.badge, self.stage, self._goal, None, self._to_results), self._bar, tiles, self.message
+        )
         self.convergence, self.front = ConvergencePlot(), FrontPlot()
         explanation = f"Proved bound: {TERMS['Proved bound']}\n\nNines scale: {TERMS['Nines scale']}"
         self._front_card = Card("Best designs so far", self.front, explanation=TERMS["Nines scale"])
@@ -65,10 +70,11 @@ class Monitor(QStackedWidget):
         self.setCurrentIndex(1)
         self.badge.show_state("Not started", "bad")
         self._bar.hide()
+        self._to_results.hide()
         self.message.show_message(reason, "bad")
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._draw()
+        QTimer.singleShot(0, self, self._draw)
 
     def _begin(self) -> None:
         project = self._solving.project
@@ -79,10 +85,11 @@ class Monitor(QStackedWidget):
         best = "Lowest cost" if project.goal.kind == "cheapest" else f"Best {success_word(project)}"
         self._names[0].setText(best)
         self._bar.show()
+        self._to_results.hide()
         self._front_card.setVisible(project.goal.is_front)
         self.convergence.begin(project)
         self._frames.start()
-        self._draw()
+        QTimer.singleShot(0, self, self._draw)
 
     def _note(self, progress: Progress) -> None:
         """Reports that bring no design leave the earlier ones standing."""
@@ -95,6 +102,7 @@ class Monitor(QStackedWidget):
 
     def _end(self, result: Result | None) -> None:
         self._frames.stop()
+        self._to_results.setVisible(result is not None)
         self._bar.hide()
         if result is None:
             self._latest, self._drawn = Progress("", 0.0), False
@@ -104,7 +112,7 @@ class Monitor(QStackedWidget):
             self._note(replace(self._latest, stage=result.solver, bound=bound, points=points_of(result.designs)))
             self.badge.show_state(STATUS_NAMES[result.status], _TONES[result.status])
         self.message.show_message(result.message if result else "", "neutral")
-        self._draw()
+        QTimer.singleShot(_FRAME_MS // 2, self, self._draw)  # by then the results may have taken this page's place
 
     def _draw(self) -> None:
         progress, project = self._latest, self._solving.project
@@ -120,9 +128,9 @@ class Monitor(QStackedWidget):
         texts += [f"{progress.evaluations:,}", f"{progress.seconds:.{3 if progress.seconds < 1 else 1}f} s"]
         for figure, text in zip(self.figures, texts, strict=True):
             figure.setText(text)
-        self.convergence.redraw()
+        self.convergence.advance()
         if project.goal.is_front:
-            self.front.show_points(project, progress.points)
+            self.front.advance(project, progress.points)
 
     def _objective(self, value: float | None) -> str:
         if value is None:

@@ -40,6 +40,7 @@ class Solving(QObject):
         """`options` are arguments of `rapcore.solve`."""
         project = self.project = self._document.project
         self.options = options
+        self.started.emit()  # first, so that the views get ready without competing with the solver
         self._task = Task(
             self,
             lambda task: solve_compiling_elsewhere(project, options, task.report, task.cancelled),
@@ -47,7 +48,6 @@ class Solving(QObject):
             self.progressed.emit,
             self._fail,
         )
-        self.started.emit()
         self.state_changed.emit()
 
     def stop(self) -> None:

@@ -14,10 +14,12 @@ from app.widgets import column, row, scrolled
 
 
 class OptimizeView(QWidget):
-    def __init__(self, document: Document, solving: Solving, solve: Callable[[], object]) -> None:
+    def __init__(
+        self, document: Document, solving: Solving, solve: Callable[[], object], show_results: Callable[[], object]
+    ) -> None:
         super().__init__()
         self.goal, self.solver = GoalCard(document), SolverCard(document)
-        self.monitor = Monitor(document, solving, solve)
+        self.monitor = Monitor(document, solving, solve, show_results)
         forms = scrolled(column(self.goal, self.solver, None, spacing=10))
         forms.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         forms.setFixedWidth(self.fontMetrics().height() * 27)

@@ -1,13 +1,17 @@
 """How the best design and the bound close in on each other during a solve."""
 
+from typing import Any
+
 import numpy as np
 
 from app.plots.front import cost_title, success_title
 from app.plots.plot import Plot
 from app.theme import series_color
 from rapcore import Project
+from rapcore.arrays import Floats
 from rapcore.text.nines import nines
 
+_NAMES = ("Best so far", "Proved bound")
 Steps = list[tuple[float, float]]
 
 
@@ -17,6 +21,7 @@ class ConvergencePlot(Plot):
         self.put_legend_above(2)
         self._best: Steps = []
         self._bound: Steps = []
+        self._items: dict[int, tuple[Any, Any]] = {}
         self._now, self._of_cost = 0.0, False
 
     def begin(self, project: Project, x_title: str = "Time (s)") -> None:
@@ -27,18 +32,38 @@ class ConvergencePlot(Plot):
         self.redraw()
 
     def add(self, x: float, best: float | None, bound: float | None = None) -> None:
-        """Values as in Progress. They show at the next `redraw`."""
+        """Values as in Progress. They show at the next `advance`."""
         self._now = x
         for steps, value in ((self._best, best), (self._bound, bound)):
             if value is not None and (not steps or steps[-1][1] != value):
                 steps.append((x, value))
 
+    def advance(self) -> None:
+        """Shows what was added. The items are kept where they can be, since making them takes most of a frame."""
+        curves = self._curves()
+        if curves.keys() != self._items.keys():
+            self.redraw()
+            return
+        for number, (x, y) in curves.items():
+            line, tip = self._items[number]
+            line.setData(x, y)
+            tip.setData(x[-1:], y[-1:])
+
     def draw(self) -> None:
+        self._items = {
+            number: (
+                self.line(x, y, series_color(number), _NAMES[number], dashed=number == 1),
+                self.dots(x[-1:], y[-1:], series_color(number), symbol="od"[number]),
+            )
+            for number, (x, y) in self._curves().items()
+        }
+
+    def _curves(self) -> dict[int, tuple[Floats, Floats]]:
         bound = [step for step in self._bound if self._of_cost or step[1] > 0]  # failure 0 bounds nothing
-        for number, (steps, name) in enumerate(((self._best, "Best so far"), (bound, "Proved bound"))):
+        curves = {}
+        for number, steps in enumerate((self._best, bound)):
             if steps:
                 x, values = np.array(steps).T
-                y = values if self._of_cost else nines(values)
                 edges = np.repeat(np.append(x, self._now), 2)[1:-1]
-                self.line(edges, np.repeat(y, 2), series_color(number), name, dashed=number == 1)
-                self.dots([self._now], y[-1:], series_color(number), symbol="od"[number])
+                curves[number] = edges, np.repeat(values if self._of_cost else nines(values), 2)
+        return curves

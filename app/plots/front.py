@@ -18,6 +18,7 @@ from rapcore.text import format_number, format_success, success_word
 from rapcore.text.nines import nines
 
 _REACH = 12  # pixels within which a click picks a point
+_FEW = 200  # more points than this are drawn small
 _GRID = 400  # of many points, one is drawn per cell of a grid this fine
 
 
@@ -47,6 +48,7 @@ class FrontPlot(Plot):
         self._overlays: Sequence[tuple[str, Floats]] = ()
         self._markers: Sequence[tuple[str, Floats]] = ()
         self._selected: Sequence[int] = ()
+        self._dots: Any = None
         self._rings: Any = None
         self.scene().sigMouseClicked.connect(self._pick)
 
@@ -64,6 +66,16 @@ class FrontPlot(Plot):
             self.set_axes(cost_title(project), case if uncertain else success_title(project), y_nines=True)
         self.legend.setOffset((8, -8) if project.goal.kind == "interval_front" else (-8, -8))
         self.redraw()
+
+    def advance(self, project: Project, points: Floats) -> None:
+        """As `show_points`, but cheap enough for every frame of a running solve."""
+        alike = len(points) > 1 and len(self._points) > 1 and (len(points) < _FEW) == (len(self._points) < _FEW)
+        if project is self._project and alike:
+            self._points = points
+            places = self._placed(points)
+            self._dots.setData(pos=places[_thinned(places)])
+        else:
+            self.show_points(project, points)
 
     def set_overlays(self, series: Sequence[tuple[str, Floats]]) -> None:
         """Named sets of points to compare with, such as earlier runs."""
@@ -87,7 +99,7 @@ class FrontPlot(Plot):
         self._draw_goal(self._project)
         for number, (name, points) in enumerate(self._overlays, 1):
             self._draw_series(points, number, name, 8)
-        self._draw_series(self._points, 0, self._name if self._overlays or self._markers else "", 10)
+        self._dots = self._draw_series(self._points, 0, self._name if self._overlays or self._markers else "", 10)
         self._rings = pg.ScatterPlotItem(size=17, pen=pg.mkPen(theme.colors.text, width=2), brush=None, antialias=True)
         self.plotItem.addItem(self._rings, ignoreBounds=True)
         self.set_selected(self._selected)
@@ -95,11 +107,12 @@ class FrontPlot(Plot):
             x, y = self._placed(points).T
             self.dots(x, y, series_color(number), name, "star" if name == self._markers[0][0] else "d", 17)
 
-    def _draw_series(self, points: Floats, number: int, name: str, size: int) -> None:
-        if len(points):
-            places = self._placed(points)
-            x, y = places[_thinned(places)].T
-            self.dots(x, y, series_color(number), name, series_symbol(number), size if len(points) < 200 else 5)
+    def _draw_series(self, points: Floats, number: int, name: str, size: int) -> Any:
+        if not len(points):
+            return None
+        places = self._placed(points)
+        x, y = places[_thinned(places)].T
+        return self.dots(x, y, series_color(number), name, series_symbol(number), size if len(points) < _FEW else 5)
 
     def _draw_goal(self, project: Project) -> None:
         """The target and the budget, as lines."""

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from app.document import Document
-from app.optimize.session import Solving
 from app.shell.start import StartView
 
 if TYPE_CHECKING:
     from app.catalog.view import CatalogView
     from app.optimize.view import OptimizeView
     from app.results import ResultsView
+    from app.shell.window import MainWindow
     from app.studies import StudiesView
 
 _PAUSE_MS = 50
@@ -24,17 +23,11 @@ Page = TypeVar("Page", bound=QWidget)
 
 
 class Pages(QStackedWidget):
-    def __init__(
-        self,
-        document: Document,
-        solving: Solving,
-        start: StartView,
-        solve: Callable[[], object],
-        import_tables: Callable[[], object],
-    ) -> None:
+    def __init__(self, window: MainWindow) -> None:
         super().__init__()
-        self._document, self._solving, self._solve, self._import_tables = document, solving, solve, import_tables
-        self.start, self.name = self._added(start), "start"
+        self._window, self._document = window, window.document
+        self.start = self._added(StartView(window.files.choose_and_open, lambda: window.import_tables(as_new=True)))
+        self.name = "start"
 
     def show_page(self, name: str) -> None:
         self.name = name
@@ -52,20 +45,21 @@ class Pages(QStackedWidget):
     def catalog(self) -> CatalogView:
         from app.catalog.view import CatalogView
 
-        return self._added(CatalogView(self._document, self._import_tables))
+        return self._added(CatalogView(self._document, self._window.import_tables))
 
     @cached_property
     def optimize(self) -> OptimizeView:
         from app.optimize.view import OptimizeView
 
-        return self._added(OptimizeView(self._document, self._solving, self._solve))
+        window = self._window
+        return self._added(OptimizeView(self._document, window.solving, window.solve, window.show_results))
 
     @cached_property
     def results(self) -> ResultsView:
         from app.results import ResultsView
 
         view = ResultsView(self._document)
-        view.solve_requested.connect(self._solve)
+        view.solve_requested.connect(self._window.solve)
         return self._added(view)
 
     @cached_property

@@ -21,7 +21,7 @@ from app.shell.header import Header
 from app.shell.menus import Menus
 from app.shell.notices import Notices
 from app.shell.pages import Pages
-from app.shell.start import StartView, logo
+from app.shell.start import logo
 from app.shell.status import Status
 from app.widgets import Field, column, finish_typing, holder, is_typing
 from rapcore import InputError, Project, Result, example
@@ -29,6 +29,7 @@ from rapcore import InputError, Project, Result, example
 if TYPE_CHECKING:
     from app.results import ResultsView
 
+_FRAME_MS = 15
 _PATIENCE_MS = 250  # a solve that takes longer is shown as it runs
 
 
@@ -43,8 +44,7 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self)
         self.header = Header(self.menus.solve, self.menus.stop)
         self.notices = Notices(self.document, self.files, self.autosave)
-        start = StartView(self.files.choose_and_open, lambda: self.import_tables(as_new=True))
-        self.pages = Pages(self.document, self.solving, start, self.solve, self.import_tables)
+        self.pages = Pages(self)
         self.problems = ProblemList(self.document)
         self.status = Status(self.document, self.solving)
         self._body = column(self.pages, self.problems, spacing=10)
@@ -55,15 +55,15 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self._waiting_on = ""  # the page on which Solve was pressed, while the user does nothing else
         self._slow_solve = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
-        self._connect(start)
+        self._connect()
         self.resize(1280, 720)
         if isinstance(geometry := preferences().value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
         self.show_page("start")
         self._show_state()
 
-    def _connect(self, start: StartView) -> None:
-        document = self.document
+    def _connect(self) -> None:
+        document, start = self.document, self.pages.start
         start.new_chosen.connect(self.new_project)
         start.example_chosen.connect(self.solve_example)
         start.file_chosen.connect(self.files.open)
@@ -72,7 +72,7 @@ class MainWindow(QMainWindow):
         document.was_reset.connect(self._show_new_project)
         document.changed.connect(self._stop_waiting)
         document.travelled.connect(self._follow_undo)
-        self.solving.ended.connect(self._show_outcome)
+        self.solving.ended.connect(self._plan_results)
         self.solving.refused.connect(lambda: self.show_page("optimize"))
         self._slow_solve.timeout.connect(self._show_progress)
         self.files.saved.connect(self.status.say_saved)
@@ -183,9 +183,13 @@ class MainWindow(QMainWindow):
             self.show_page("optimize")
             self._waiting_on = "optimize"
 
-    def _show_outcome(self, result: Result | None) -> None:
+    def _plan_results(self, result: Result | None) -> None:
+        if result is not None:
+            QTimer.singleShot(_FRAME_MS, self, self._show_outcome)  # taking the result in has used up this frame
+
+    def _show_outcome(self) -> None:
         """The page changes only for a user who is waiting, not under the hands of one who is typing."""
-        if result is not None and self._waiting_on and not is_typing():
+        if self._waiting_on and not self.solving.running and not is_typing():
             self.show_page("results")
 
     def _show_state(self) -> None:

@@ -1,8 +1,10 @@
 """Light and dark. What paints itself reads `theme.colors`, and paints again on `theme.changed`."""
 
 from dataclasses import asdict
+from functools import cache
+from pathlib import Path
 from string import Template
-from typing import cast
+from typing import Any, cast
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPalette
@@ -82,9 +84,17 @@ theme = Theme()
 
 def icon(name: str, color: str = "muted") -> QIcon:
     """A Material Design icon, such as "plus", in one of the theme's colours. It follows a change of theme."""
+    return cast(QIcon, _icon_font().icon(f"mdi6.{name}", color=theme.ink(color), color_disabled=theme.ink("faint")))
+
+
+@cache
+def _icon_font() -> Any:
+    """One font, where `qtawesome.icon` would spend a tenth of the launch on loading twelve."""
     import qtawesome
 
-    return cast(QIcon, qtawesome.icon(f"mdi6.{name}", color=theme.ink(color), color_disabled=theme.ink("faint")))
+    folder = Path(qtawesome.__file__).parent / "fonts"
+    font, names = (next(folder.glob(f"materialdesignicons6-*.{ending}")).name for ending in ("ttf", "json"))
+    return qtawesome.IconicFont(("mdi6", font, names, str(folder)))
 
 
 def series_color(index: int) -> str:

@@ -158,4 +158,5 @@ def solve(window):
     press("F5")
     wait_until(lambda: not window.solving.running)
     assert len(window.document.runs) == before + 1, window.statusBar().currentMessage()
+    wait_until(lambda: window.pages.name == "results", 10)
     return window.document.runs[-1]

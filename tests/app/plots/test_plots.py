@@ -50,6 +50,6 @@ def test_convergence_is_drawn_as_steps_up_to_now(show):
     plot.begin(rapcore.example("lev4"))
     for seconds, best, bound in ((1, 10, None), (2, 10, 7), (3, 9, 7), (5, 9, 7)):
         plot.add(seconds, best, bound)
-    plot.redraw()
+        plot.advance()
     curves = {item.name(): np.array(item.getData()).T.tolist() for item in plot.plotItem.listDataItems() if item.name()}
     assert curves == {"Best so far": [[1, 10], [3, 10], [3, 9], [5, 9]], "Proved bound": [[2, 7], [5, 7]]}
