@@ -90,6 +90,9 @@ def _result(run: Run, outcome: Outcome, solver: str, seed: int) -> Result:
         status, remark = "infeasible", ""
     else:
         status, remark = "unknown", "No design that meets the goal was found, but there may be one."
+    failures = scores.failure[chosen]
+    if ((failures > 0) & (failures < 1e-290)).any():
+        remark = "Failure chances below 1e-290 are not told apart."
     stopped = "" if outcome.proved else run.stop_reason
     run.report("Done", outcome.evaluations, scores, 1.0, outcome.bound)
     return Result(
@@ -106,8 +109,8 @@ def _result(run: Run, outcome: Outcome, solver: str, seed: int) -> Result:
 
 
 def _bound(space: Space, value: float | None) -> Bound | None:
-    if value is None:
+    if not value:  # a bound of 0 says nothing
         return None
     if space.goal.kind == "cheapest":
         return Bound(cost=value)
-    return Bound(failure=value, success=min(1 - value, nextafter(1.0, 0.0)) if value > 0 else 1.0)
+    return Bound(failure=value, success=min(1 - value, nextafter(1.0, 0.0)))

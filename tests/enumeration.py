@@ -1,4 +1,4 @@
-"""Plain enumeration in exact fractions: the oracle for evaluation and for the exact search. It shares no code with them."""
+"""Plain enumeration in exact fractions: the oracle for evaluation and for the exact search."""
 
 from collections import defaultdict
 from decimal import Decimal

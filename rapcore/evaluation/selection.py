@@ -38,4 +38,4 @@ def answering(space: Space, scores: Scores) -> Ints:
     if not space.goal.is_front:
         return feasible[order[:1]]
     record = np.minimum.accumulate(second[order])
-    return feasible.take(order[np.concatenate([[True], record[1:] < record[:-1]])])
+    return np.asarray(feasible[order[np.append(True, record[1:] < record[:-1])]])

@@ -6,6 +6,7 @@ import numpy as np
 
 from rapcore.arrays import Floats, Ints
 from rapcore.evaluation.catalog import CatalogSpace, refusing_too_many_sums
+from rapcore.evaluation.lives import SMALLEST
 from rapcore.exact.effort import CALL, SLICE, Effort
 from rapcore.exact.shelf import HOPELESS, doubled, empty_shelf, shelve
 from rapcore.exact.walk import DEPTH, EVALUATED, FULLEST, Menu, Reach, Trail, better_versions, new_trail, walk
@@ -36,7 +37,8 @@ class Explorer:
         self.least_uses: Floats = self.min_count @ self.uses + to_add * self.uses[self.max_count > 0].min(axis=0)
         self.room = np.full(len(resources), inf)
         self.frontier = self.least_uses[None] if rules.allows_active[part] else self.uses[:0]
-        self.floor = np.zeros(self.margins.shape)
+        guaranteed = (self.max_count @ behaviour.span[self.versions, :, 0].astype(float))[cases]
+        self.floor: Floats = np.where(guaranteed[:, None] * (1 + 1e-12) < behaviour.levels[part], SMALLEST, 0.0)
         self.cap, self.last_steps, self.met_unit_limit = -1.0, 0.0, False
         top = int(behaviour.levels[part, -1])
         # Many units fill even a fine grid of totals; a few leave it nearly empty.

@@ -1,12 +1,10 @@
 """Branch and bound for any coherent structure, one corner at a time from the far end of the front."""
 
-from collections.abc import Callable
 from math import inf
 
-from rapcore.evaluation.structure import visiting_order
 from rapcore.exact.archive import EVERYWHERE, Archive, Window
-from rapcore.exact.modules import merged
-from rapcore.exact.network_stages import NeedsExploring, NetworkStages
+from rapcore.exact.effort import CALL
+from rapcore.exact.network_stages import NeedsExploring, Network, NetworkStages
 from rapcore.exact.passes import beam, full_pass
 from rapcore.exact.pool import Pool
 
@@ -61,6 +59,7 @@ class NetworkSearch:
             if full_pass(stages, _FIRST_ALLOWANCE * 8**self.level if self.level < 3 else inf, self.effort):
                 return True
             self.level += 1
+            self._rebuild_parts(window)
         except NeedsExploring as need:
             if not self.pool.deepen(dict.fromkeys(need.parts, inf), _FIRST_ALLOWANCE * 8**self.level):
                 self.level += 1
@@ -91,31 +90,36 @@ class NetworkSearch:
         """None if nothing fits. The tables are built again when the budget has shrunk to a part of their grid."""
         limits, stages = self.archive.corners(window).uses[-1], self._stages
         if stages is None or (limits[0] - stages.later[0, 0] < 0.6 * stages.slack[0] and stages.step[0] > 1):
-            options = self.pool.options
-            modules, paths = merged(options, self.archive.space.paths, limits, self.effort)
-            if not all(len(module.uses) for module in modules.values()):
+            network = Network(self.archive, self.pool.options, limits)
+            if not network.fits:
                 return None
-
-            def build(order: list[int], cells: int) -> NetworkStages:
-                place = {name: index for index, name in enumerate(order)}
-                renamed = [tuple(place[name] for name in path) for path in paths]
-                return NetworkStages(self.archive, options, [modules[name] for name in order], renamed, limits, cells)
-
-            order = list(dict.fromkeys([*visiting_order(paths), *modules]))
-            if self.level:
-                order = self._better_order(order, build)
-            self._stages = stages = build(order, min(_FIRST_CELLS * 8**self.level, _MOST_CELLS))
+            order = self._better_order(network) if self.level else network.order
+            self._stages = stages = network.stages(order, min(_FIRST_CELLS * 8**self.level, _MOST_CELLS))
         stages.aim(window)
         return stages
 
-    def _better_order(self, order: list[int], build: Callable[[list[int], int], NetworkStages]) -> list[int]:
+    def _rebuild_parts(self, window: Window) -> None:
+        """Keeps most of a good design and searches the rest in full, again and again."""
+        rng, parts = self.effort.run.rng, len(self.pool.explorers)
+        end = self.effort.spent + _FIRST_ALLOWANCE * 8 ** min(self.level, 3) / 4
+        while self.archive.size and self.effort.spent < end:
+            row = self.archive.rows[rng.integers(self.archive.size)]
+            options = self.pool.options_keeping(row, rng.permutation(parts)[rng.integers(4, 9) :].tolist())
+            if (network := Network(self.archive, options, self.archive.corners(window).uses[-1])).fits:
+                stages = network.stages(network.order, _FIRST_CELLS // 4)
+                stages.aim(window)
+                full_pass(stages, _FIRST_ALLOWANCE / 8, self.effort)
+            self.effort.spend(CALL * parts)
+
+    def _better_order(self, network: Network) -> list[int]:
         """The bound depends on which blocks are seen first. Moves one block at a time while that raises it."""
 
         def merit(candidate: list[int]) -> float:
-            stages = build(candidate, 256)
+            stages = network.stages(candidate, 256)
             return float(stages.tables[0][-1, -1, 0] / stages.width**0.02)
 
         rng, end = self.effort.run.rng, self.effort.spent + min(_FIRST_ALLOWANCE * 8 ** (self.level - 1), 2e9)
+        order = network.order
         order = self._order if sorted(self._order) == sorted(order) else max(order, order[::-1], key=merit)
         best = merit(order)
         while self.effort.spent < end and len(order) > 2:

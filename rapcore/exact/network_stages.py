@@ -8,10 +8,10 @@ from math import inf
 import numpy as np
 
 from rapcore.arrays import Floats, Ints
-from rapcore.evaluation.structure import PathSets
+from rapcore.evaluation.structure import PathSets, visiting_order
 from rapcore.exact.archive import EVERYWHERE, Archive, Window
 from rapcore.exact.effort import CALL, SLICE
-from rapcore.exact.modules import Module
+from rapcore.exact.modules import Module, merged
 from rapcore.exact.network_bounds import Layer, earlier_table, last_table, layers
 from rapcore.exact.passes import Brood, Stages, Trace
 from rapcore.exact.pool import Options
@@ -128,9 +128,11 @@ class NetworkStages(Stages):
 
     def expand(self, stage: int, labels: Floats, start: int, cutoff: float, out: Brood) -> tuple[int, int, int]:
         module = self.modules[stage]
+        # NaN passes no ceiling, which keeps the stand-ins out.
         failure = module.failure if self.with_stand_ins else np.where(module.stand_in[:, None], np.nan, module.failure)
+        room = self.limits - self.later[stage + 1]
         return _expand(
-            labels, start, self.layers[stage], module.uses, failure, module.success, self.limits - self.later[stage + 1],
+            labels, start, self.layers[stage], module.uses, failure, module.success, room,
             self.step, self.shape, self.tables[stage + 1], self.ceiling, cutoff, out,
         )  # fmt: skip
 
@@ -156,3 +158,18 @@ class NetworkStages(Stages):
         open_still = (failure <= self.ceiling).all(axis=1) & (labels[:, :resources] <= self.limits).all(axis=1)
         if stand_ins[open_still].any():
             raise NeedsExploring(np.flatnonzero(stand_ins[open_still].any(axis=0)).tolist())
+
+
+class Network:
+    """The modules of a network with their options within some limits."""
+
+    def __init__(self, archive: Archive, options: Options, limits: Floats) -> None:
+        self.archive, self.options, self.limits = archive, options, limits
+        self.modules, self.paths = merged(options, archive.space.paths, limits, archive.effort)
+        self.fits = all(len(module.uses) for module in self.modules.values())
+        self.order = list(dict.fromkeys([*visiting_order(self.paths), *self.modules]))
+
+    def stages(self, order: list[int], cells: int) -> NetworkStages:
+        place = {name: index for index, name in enumerate(order)}
+        paths = [tuple(place[name] for name in path) for path in self.paths]
+        return NetworkStages(self.archive, self.options, [self.modules[n] for n in order], paths, self.limits, cells)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from rapcore.arrays import Flags, Floats, Ints
 from rapcore.evaluation.catalog import CatalogSpace
+from rapcore.evaluation.space import Rows
 from rapcore.evaluation.structure import combine
 from rapcore.exact.archive import Archive
 from rapcore.exact.effort import CALL, Effort
@@ -29,8 +30,11 @@ class Options:
 
     @cached_property
     def real(self) -> "Options":
-        real, first = ~self.stand_in, np.cumsum([0, *map(len, self.counts)])
-        return Options(self.part[real], self.uses[real], self.hazard[real], self.stand_in[real], first, self.counts)
+        return self.subset(~self.stand_in, self.counts)
+
+    def subset(self, kept: Flags, counts: list[NDArray[np.int16]]) -> "Options":
+        first = np.cumsum([0, *map(len, counts)])
+        return Options(self.part[kept], self.uses[kept], self.hazard[kept], self.stand_in[kept], first, counts)
 
     def figures(self, choices: Ints, space: CatalogSpace) -> tuple[Floats, Floats, Floats]:
         """(uses, failure[design, case], success[design, case]) of choices[design, subsystem]."""
@@ -105,6 +109,15 @@ class Pool:
                 list(counts),
             )
         return self._options
+
+    def options_keeping(self, row: Rows, parts: list[int]) -> Options:
+        """The real options, with the given subsystems held to their fillings in a design."""
+        options = self.options.real
+        kept = [np.ones(len(counts), np.bool_) for counts in options.counts]
+        for part in parts:
+            same = (options.counts[part] == row[self.space.columns(part)]).all(axis=1)
+            kept[part] = same if same.any() else kept[part]
+        return options.subset(np.concatenate(kept), [c[keep] for c, keep in zip(options.counts, kept, strict=True)])
 
     def deepen(self, wanted: dict[int, float], allowance: float) -> bool:
         """Explores subsystems up to the wanted prices, as far as the allowance for each goes."""

@@ -118,7 +118,7 @@ class SeriesStages(Stages):
         def choices(chosen: Ints) -> Ints:
             places = np.tile(self.first[:-1], (len(chosen), 1))
             places[:, self.parts] += trace.choices(chosen)
-            return self.alive[places]
+            return np.asarray(self.alive[places])
 
         cases, values, revision = len(self.archive.cases), self.cuts.shape[1], self.archive.revision
         weights, rows = self.archive.space.weights, self.relaxation.options.rows

@@ -38,9 +38,8 @@ def empty_shelf(slots: int, resources: int, cases: int, levels: int, versions: i
 
 
 def doubled(shelf: Shelf) -> Shelf:
-    slots = len(shelf.order)
-    keys, running, hazard, counts = (np.concatenate([table, np.empty_like(table)]) for table in shelf[2:])
-    return Shelf(shelf.size, np.append(shelf.order, np.arange(slots, 2 * slots)), keys, running, hazard, counts)
+    order = np.append(shelf.order, np.arange(len(shelf.order), 2 * len(shelf.order)))
+    return Shelf._make([shelf.size, order, *(np.concatenate([table, np.empty_like(table)]) for table in shelf[2:])])
 
 
 @kernel
@@ -114,4 +113,4 @@ def shelve(shelf: Shelf, uses: Floats, failure: Floats, counts: Ints, weights: F
             hazard[new, case, level] = -log1p(-failure[case, level]) if failure[case, level] < 1 else HOPELESS
     for column in range(len(counts)):
         stored[new, column] = counts[column]
-    return steps + 4 * live + 20 * failure.size
+    return steps + 4 * int(live) + 20 * failure.size

@@ -2,10 +2,13 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from rapcore.evaluation.selection import answering
 from rapcore.evaluation.space import Space
 from rapcore.evaluation.spaces import space_of
-from rapcore.model import Design, EvaluatedDesign, Goal, Project, TunableSystem
+from rapcore.evaluation.tunable import TunableSpace
+from rapcore.model import EvaluatedDesign, Goal, Project, TunableSystem
 from rapcore.running import Outcome
 from rapcore.text import format_number, format_success, success_word
 
@@ -14,36 +17,44 @@ Search = Callable[[Space], Outcome]
 
 def shortfall(project: Project, search: Search) -> str:
     """Lifts one limit at a time, and then the target, and solves again."""
-    goal, success, remarks = project.goal, success_word(project), []
-    aim = "" if goal.target is None else f" for {goal.target!r}"
-    for resource, limit in goal.limits.items():
-        if (design_use := _least_use(project, resource, search)) is not None:
-            needed, proved = design_use
-            design = f"design{'' if proved else ' found'}{aim}"
-            amount = f"{format_number(needed, 9)}, which is {format_number(needed - limit, 6)} over the limit"
-            verb = (
-                f"The cheapest {design} costs"
-                if resource == "cost"
-                else f"The {design} with the least {resource} needs"
-            )
-            remarks.append(f"{verb} {amount} of {format_number(limit)}.")
-    if goal.target:
-        design, proved = _best(project.replace(goal=goal.replace(kind="most_reliable", target=None)), search)
-        if design is not None:
-            failure = getattr(design.failure, goal.basis)
-            remarks.append(
-                f"Within the limits and unit counts, the highest {success}{'' if proved else ' found'} is "
-                f"{format_success(failure)}, which is {format_number(failure - (1 - goal.target), 3)} short of the target."
-            )
-    if not remarks:
-        for resource, limit in goal.limits.items():
-            alone = project.replace(goal=Goal(limits={resource: limit}))
-            if (design_use := _least_use(alone, resource, search)) is not None and design_use[0] > limit:
-                needed = format_number(design_use[0], 9)
-                remarks.append(
-                    f"Even the smallest design needs {resource} {needed}; the limit is {format_number(limit)}."
-                )
-    return " ".join(remarks) or "The limits cannot all be met at once, and raising one alone is not enough."
+    limits = project.goal.limits
+    remarks = [*(_limit_needed(project, resource, search) for resource in limits), _target_reached(project, search)]
+    if not any(remarks):
+        remarks = [_smallest_too_large(project, resource, search) for resource in limits]
+    return " ".join(filter(None, remarks)) or "The goal stays out of reach even if any one limit is lifted."
+
+
+def _limit_needed(project: Project, resource: str, search: Search) -> str:
+    needed, proved = _least_use(project, resource, search)
+    if needed is None:
+        return ""
+    target, limit = project.goal.target, project.goal.limits[resource]
+    design = "design" + ("" if proved else " found") + ("" if target is None else f" for {target!r}")
+    start = f"The cheapest {design} costs" if resource == "cost" else f"The {design} with the least {resource} needs"
+    excess = format_number(needed - limit, 6)
+    return f"{start} {format_number(needed, 9)}, which is {excess} over the limit of {format_number(limit)}."
+
+
+def _target_reached(project: Project, search: Search) -> str:
+    goal = project.goal
+    if not goal.target:
+        return ""
+    design, proved = _best(project.replace(goal=goal.replace(kind="most_reliable", target=None)), search)
+    if design is None:
+        return ""
+    failure = getattr(design.failure, goal.basis)
+    return (
+        f"Within the limits and unit counts, the highest {success_word(project)}{'' if proved else ' found'} is "
+        f"{format_success(failure)}, which is {format_number(failure - (1 - goal.target), 3)} short of the target."
+    )
+
+
+def _smallest_too_large(project: Project, resource: str, search: Search) -> str:
+    limit = project.goal.limits[resource]
+    needed, proved = _least_use(project.replace(goal=Goal(limits={resource: limit})), resource, search)
+    if needed is None or needed <= limit or not proved:
+        return ""
+    return f"Even the smallest design needs {resource} {format_number(needed, 9)}; the limit is {format_number(limit)}."
 
 
 def _best(project: Project, search: Search) -> tuple[EvaluatedDesign | None, bool]:
@@ -53,29 +64,27 @@ def _best(project: Project, search: Search) -> tuple[EvaluatedDesign | None, boo
     return next(iter(space.describe(outcome.rows[chosen])), None), outcome.proved
 
 
-def _least_use(project: Project, resource: str, search: Search) -> tuple[float, bool] | None:
-    """(the least of a resource with which the rest of the goal can be met, whether that is proved)."""
+def _least_use(project: Project, resource: str, search: Search) -> tuple[float | None, bool]:
+    """(the least of a resource with which the rest of the goal can be met, whether that is proved).
+
+    In a catalog any resource can play the part of cost. A tunable system's formulas allow no such swap.
+    """
     system, goal = project.system, project.goal
+    limits = {name: limit for name, limit in goal.limits.items() if name != resource}
+    goal = goal.replace(kind="cheapest", limits=limits, target=goal.target or 0.0)
 
     def swapped(amounts: dict[str, float]) -> dict[str, float]:
         return {{"cost": resource, resource: "cost"}.get(name, name): amount for name, amount in amounts.items()}
 
-    limits = {name: limit for name, limit in goal.limits.items() if name != resource}
-    if isinstance(system, TunableSystem):
-        if resource != "cost":  # its formulas tie cost to reliability, so only the smallest design can be told
-            space = space_of(project)
-            fewest = [
-                {"name": p.name, "units": max(p.min_units, 1), "unit_reliability": p.reliability[0]}
-                for p in system.subsystems
-            ]
-            use = space.describe(space.encode(Design.model_validate({"subsystems": fewest}))[None])[0].uses[resource]
-            return (use, True) if use > goal.limits[resource] and not goal.target else None
-    else:
+    if not isinstance(system, TunableSystem):
         parts = [
             part.replace(versions=[version.replace(uses=swapped(version.uses)) for version in part.versions])
             for part in system.subsystems
         ]
-        system, limits = system.replace(subsystems=parts), swapped(limits)
-    goal = goal.replace(kind="cheapest", limits=limits, target=goal.target or 0.0)
+        system, goal = system.replace(subsystems=parts), goal.replace(limits=swapped(limits))
+    elif resource != "cost":
+        space = TunableSpace(project.replace(goal=goal), system)
+        smallest = space.score(np.append(space.tuning.min_units, space.tuning.low)[None])
+        return float(smallest.uses[0, space.resources.index(resource)]) if space.meets_goal(smallest)[0] else None, True
     design, proved = _best(project.replace(system=system, goal=goal), search)
-    return None if design is None else (design.uses["cost"], proved)
+    return None if design is None else design.uses["cost"], proved

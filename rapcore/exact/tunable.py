@@ -69,7 +69,10 @@ class TunableSearch:
             self._front(self._cheapest(floor, best), best._replace(budget=float(self.scores.uses[:, 0].max())))
         elif (bound := self.counts.bound(limit, by_cost=False)) is not None:
             failure = float(self.scores.failure[0, 0])
-            self.bound, self.proved = min(bound * (1 - 1e-9), failure), bound >= failure * (1 - TIE) and limit == inf
+            self.bound = min(bound * (1 - 1e-9), failure)
+            # With money no object, the highest unit reliability is best in every subsystem that matters.
+            all_matter = len(set(self.space.diagram[2:, 0])) == self.parts
+            self.proved = limit == inf and all_matter and bound >= failure * (1 - TIE)
 
     def _keep(self, rows: Floats) -> None:
         rows = np.vstack([self.rows, rows])

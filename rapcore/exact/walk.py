@@ -102,7 +102,7 @@ def _convolve_dense(
             source, target, weight = below[row - 1, case], below[row, case, performance[state] :], chance[state, case]
             for total in range(len(target)):
                 target[total] += weight * source[total]
-    return 40 + len(cases) * (last - first) * below.shape[2] // 6
+    return 40 + len(cases) * (last - first) * len(below[row, 0]) // 6
 
 
 @kernel

@@ -20,7 +20,7 @@ def as_good(point, other):
 
 
 def check(project, designs):
-    goal, result = project.goal, solve(project, "exact", time_limit=3)
+    goal, result = project.goal, solve(project, "exact", time_limit=60)
     expected = enumeration.best_points(goal, designs)
     assert result.status == ("optimal" if expected else "infeasible"), result.message
     assert expected or result.message

@@ -1,0 +1,32 @@
+import random
+
+import pytest
+
+from rapcore.evaluation.spaces import space_of
+from rapcore.exact.archive import Archive
+from rapcore.exact.effort import Effort
+from rapcore.exact.outlook import outlook_bound
+from rapcore.exact.pool import Pool
+from rapcore.running import Run
+from tests import enumeration
+from tests.random_systems import random_goal, random_project
+
+
+@pytest.mark.parametrize("kind", ["most_reliable", "cheapest"])
+@pytest.mark.parametrize("shape", ["capacity", "mission"])
+def test_the_bound_never_passes_the_optimum(shape, kind):
+    useful = 0
+    for seed in range(25):
+        project = random_project(seed, shape, 200)
+        designs = enumeration.all_designs(project.system)
+        goal = random_goal(random.Random(seed), kind, designs)
+        goal = goal.replace(limits={"cost": 12.0} | goal.limits)
+        for cost, failure in enumeration.best_points(goal, designs):
+            space = space_of(project.replace(goal=goal))
+            effort = Effort(Run(space), 2**30, 100)
+            pool = Pool(space, Archive(space, effort), effort)
+            pool.seed()
+            bound = outlook_bound(pool)
+            assert bound <= float(cost if kind == "cheapest" else failure) * (1 + 1e-9)
+            useful += bound > 0
+    assert useful >= 3
