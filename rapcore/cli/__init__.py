@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from rapcore.cli import evaluate, listings, report, solve, tables
+from rapcore.cli import evaluate, listings, report, solve, study, tables
 from rapcore.model import InputError
 
 commands = typer.Typer(
@@ -17,9 +17,11 @@ commands = typer.Typer(
 commands.callback()(listings.version_option)
 commands.command("solve")(solve.solve)
 commands.command("evaluate")(evaluate.evaluate)
+commands.command("study")(study.study)
 commands.command("report")(report.report)
 commands.command("import")(tables.import_)
 commands.command("export")(tables.export)
+commands.command("generate")(study.generate)
 commands.command("examples")(listings.examples)
 commands.command("solvers")(listings.solvers)
 

@@ -17,15 +17,20 @@
 #show heading.where(level: 2): it => block(above: 1.6em, below: 0.8em, sticky: true, text(size: 10.5pt, it.body))
 
 // A name without spaces must still break inside its cell.
-#let breakable(words) = words.replace(regex("\\S{24,}"), long => long.text.clusters().join("\u{200b}"))
+#let long-word = regex("\\S{24,}")
+#let breakable(words) = words.replace(long-word, long => long.text.clusters().join("\u{200b}"))
 
 #let data-table(part) = layout(room => {
-  let cell(row, column, words) = context if column == part.bar_column {
+  let cell(row, column, words) = if column == part.bar_column {
     box(width: 60pt, {
       place(left + horizon, rect(width: part.bars.at(row) * 100%, height: 10pt, fill: rgb("#bcdaf0")))
       words
     })
-  } else if part.numeric.at(column) { box(width: measure(words).width, words) } else { breakable(words) }
+  } else if not part.numeric.at(column) {
+    breakable(words)
+  } else if words.contains(" ") or words.contains("-") {  // a figure stays on one line
+    context box(width: measure(words).width, words)
+  } else { words }
   let made(header, rows, size) = text(size: size, table(
     columns: header.len(),
     inset: (x: 0.75em, y: 0.42em),

@@ -1,0 +1,39 @@
+"""Runs the examples in docs/command-line.md and docs/formats.md."""
+
+import re
+import shlex
+from pathlib import Path
+
+DOCS = Path(__file__).parents[3] / "docs"
+
+
+def examples(page, language):
+    found = re.findall(rf"^```{language}\n(.*?)^```", (DOCS / page).read_text("utf-8"), re.DOTALL | re.MULTILINE)
+    assert found
+    return found
+
+
+def test_commands_print_what_the_page_shows(rap):
+    for session in "".join(examples("command-line.md", "console")).split("$ rap ")[1:]:
+        line, _, shown = session.partition("\n")
+        command, _, redirection = line.partition(" > ")
+        status, out, err = rap(*shlex.split(command))
+        assert status == 0, err
+        if redirection:
+            Path(redirection).write_text(out, "utf-8")
+        for piece in re.split(r"\.\.\.|\n", shown):
+            assert " ".join(piece.split()) in " ".join((out + err).split())
+
+
+def test_python_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec("\n".join(examples("command-line.md", "python")), {})
+    assert (tmp_path / "valves.json").exists()
+
+
+def test_the_sample_project_and_catalog_solve(rap):
+    for language in ("json", "csv"):
+        Path(f"sample.{language}").write_text(examples("formats.md", language)[0], "utf-8")
+    assert "3 × Model A" in rap("solve", "sample.json").out
+    assert rap("import", "sample.csv", "--into", "sample.json", "-o", "both.json").status == 0
+    assert "Feed pumps" in rap("solve", "both.json").out
