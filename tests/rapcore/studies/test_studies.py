@@ -1,0 +1,163 @@
+import statistics
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from rapcore import InputError, example, solve
+from rapcore.model import Goal
+from rapcore.studies import plan_study, run_study, study_sheets
+from rapcore.studies.tables import describe_findings, grid_table, summary_table
+from rapcore.studies.trials import cluster_executor, local_executor
+
+BUDGETED = example("lev4").replace(goal=Goal(limits={"cost": 8.18}))
+
+
+def records(findings, sheet=0):
+    """Without the seconds, which are all that may differ between two runs of a study."""
+    chosen = study_sheets(findings)[sheet]
+    return [{k: v for k, v in zip(chosen.header, row, strict=True) if k != "Seconds"} for row in chosen.rows]
+
+
+def test_the_statistics_are_those_of_the_single_runs():
+    findings = run_study(plan_study(BUDGETED, runs=6, seed=3))
+    results = [solve(BUDGETED, "r-nm-iega", seed) for seed in range(3, 9)]
+    failures, optimum = [r.designs[0].failure.worst for r in results], solve(BUDGETED).designs[0].failure.worst
+    hits = [r.history[-1][0] for r in results if r.designs[0].failure.worst == pytest.approx(optimum)]
+    row, baseline = records(findings)
+    assert (row["Solver"], baseline["Solver"], row["Proved"]) == ("r-nm-iega", "iega", "yes")
+    assert (row["Best"].failure, row["Worst"].failure) == (min(failures), max(failures))
+    assert row["Mean availability"].failure == pytest.approx(statistics.mean(failures))
+    assert row["Std. dev."] == pytest.approx(statistics.stdev(failures))
+    assert (row["Reached"], row["Evaluations to reach"]) == (len(hits), round(statistics.mean(hits)))
+    assert "Proved optimum: availability 0.991483" in describe_findings(findings)
+    curve = findings.summaries[0].curve()
+    for at in (0, 100, -1):
+        values = [min(v for count, v in r.history if count <= curve.evaluations[at]) for r in results]
+        assert (curve.best[at], curve.mean[at], curve.worst[at]) == pytest.approx(
+            (min(values), statistics.mean(values), max(values))
+        )
+
+
+def test_without_a_proof_the_best_run_is_never_called_the_optimum():
+    findings = run_study(plan_study(BUDGETED, ["iega"], runs=2, proof_effort=0))
+    assert "Best known, not proved" in describe_findings(findings)
+    assert records(findings)[0]["Proved"] == "no" and records(findings)[0]["Reached"] >= 1
+
+
+def test_fronts_are_measured_against_the_proved_one():
+    findings = run_study(plan_study(example("lev4a"), runs=2, settings={"nsga2.generations": 300}))
+    own, baseline = records(findings)
+    assert (own["Reference points"], own["Reached"], own["IGD"], own["Hypervolume"]) == (9, 2, 0, 1)
+    assert baseline["Reached"] == 0 and baseline["IGD"] > 0 and baseline["Hypervolume"] < 1
+    assert sum(row["Solver"] == "co-sp-nsga2" for row in records(findings, -1)) == 9
+
+
+def test_a_sweep_of_the_target_gives_the_published_costs():
+    rows = records(run_study(plan_study(example("lev4"), sweeps={"target": "90%, 0.96, 0.99, 1"})))
+    assert [row["Cost"] for row in rows] == [5.423, 7.009, 8.18, None]
+    assert [row["Extra cost"] for row in rows] == [None, pytest.approx(1.586), pytest.approx(1.171), None]
+    assert rows[-1]["Best design"] == "No design can meet this goal"
+
+
+def test_a_sweep_of_a_limit_says_what_each_unit_buys():
+    findings = run_study(plan_study(example("standby14"), sweeps={"weight": "166:170:2", "cost": [120, 130]}))
+    rows = records(findings)
+    assert [(row["Weight limit"], row["Cost limit"]) for row in rows][:3] == [(166, 120), (166, 130), (168, 120)]
+    assert 1 - rows[-1]["Reliability"].failure == pytest.approx(0.98752, abs=1e-5)
+    gain = (rows[-2]["Reliability"].failure - rows[-1]["Reliability"].failure) / 10
+    assert [row["Gain per unit of cost"] for row in rows[-2:]] == [None, pytest.approx(gain)]
+    grid = grid_table(findings, "auto", "Reliability")
+    assert (grid.headers[1:], [row[0].text for row in grid.rows]) == (["120", "130"], ["166", "168", "170"])
+    assert grid.rows[2][2].text == "0.98751"  # rounded down
+
+
+@pytest.mark.parametrize(
+    ("subject", "text", "values"),
+    [
+        ("mutation", "0.1:0.3:0.1", [0.1, 0.2, 0.3]),
+        ("mutation", "0,1; 0,25", [0.1, 0.25]),
+        ("mutation", "0.1,0.2 50%", [0.1, 0.2, 0.5]),
+        ("generations", "1:3", [1, 2, 3]),
+        ("in_pairs", "all", [False, True]),
+        ("limit.cost", "8, 9", [8, 9]),
+    ],
+)
+def test_values_are_read_as_typed(subject, text, values):
+    assert [case.values[0] for case in plan_study(BUDGETED, ["iega"], {subject: text}).cases] == values
+
+
+def test_all_variants_are_the_factorial_design():
+    study = plan_study(example("series").replace(goal=Goal(kind="cost_front")), sweeps={"variant": "all"})
+    assert study.solvers == ("mosso",) and [case.settings["variant"] for case in study.cases][::3] == [
+        "000",
+        "011",
+        "110",
+    ]
+
+
+def test_a_solvers_own_setting_goes_before_a_common_one():
+    study = plan_study(BUDGETED, settings={"iega.generations": 7, "generations": 5})
+    assert [case.settings["generations"] for case in study.cases] == [5, 7]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ({"solvers": ["mosso"]}, "tunable systems"),
+        ({"sweeps": {"colour": "1"}}, "“colour” cannot be swept"),
+        ({"sweeps": {"mutation": "0.5, 2"}}, "less than or equal to 1"),
+        ({"sweeps": {"mutation": ""}}, "give its values"),
+        ({"sweeps": {"cost": "9:8"}}, "must rise"),
+        ({"sweeps": {"cost": "1:1e300"}}, "more than the limit"),
+        ({"sweeps": {"cost": "-1"}}, "negative"),
+        ({"sweeps": {"cost": "1", "limit.cost": "2"}}, "twice"),
+        ({"sweeps": {"target": "1.5"}}, "between 0 and 1"),
+        ({"settings": {"angle": 1}}, "has a setting “angle”"),
+        ({"runs": 0}, "between 1 and"),
+        ({"runs": 10**9}, "between 1 and"),
+        ({"seed": -1}, "0 or more"),
+        ({"time_limit": float("nan")}, "0 or more"),
+    ],
+)
+def test_a_bad_study_is_refused_before_it_starts(arguments, words):
+    with pytest.raises(InputError, match=words):
+        plan_study(BUDGETED, **arguments)
+
+
+def test_stop_keeps_the_finished_runs_and_no_half_ones():
+    study, stop = plan_study(BUDGETED, runs=500), threading.Event()
+    findings = run_study(study, on_progress=lambda done, _: done >= 6 and stop.set(), cancel=stop)
+    assert findings.stopped and 6 <= findings.runs < 1000
+    assert {row["Evaluations"] for row in records(findings, 1)} == {10_020}
+    assert describe_findings(findings).startswith(f"Stopped after {findings.runs} of 1,000 runs")
+
+
+def test_a_study_stopped_at_once_still_gives_its_tables():
+    stop = threading.Event()
+    stop.set()
+    for project in (BUDGETED, example("lev4a")):
+        findings = run_study(plan_study(project), cancel=stop)
+        assert findings.runs == 0 and len(summary_table(findings).rows) == len(records(findings)) == 2
+        assert "No run found a design" in describe_findings(findings)
+
+
+def test_the_number_of_workers_changes_nothing():
+    study = plan_study(example("lev4a"), runs=3, settings={"generations": 60})
+    with ThreadPoolExecutor(1) as one, local_executor(3) as three:
+        assert records(run_study(study, one), 1) == records(run_study(study, three), 1)
+
+
+def test_a_dask_cluster_gives_the_same_results():
+    distributed = pytest.importorskip("distributed")
+    study = plan_study(BUDGETED, sweeps={"mutation": [0.2, 0.4]}, runs=2)
+    here = run_study(study)
+    loopback = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(
+            n_workers=1, threads_per_worker=2, scheduler_kwargs={"dashboard": False}, **loopback
+        ) as cluster,
+        cluster_executor(cluster.scheduler_address) as executor,
+    ):
+        there = run_study(study, executor)
+    assert [records(there, sheet) for sheet in range(3)] == [records(here, sheet) for sheet in range(3)]
