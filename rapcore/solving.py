@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from math import nextafter
+from time import perf_counter
 from typing import TYPE_CHECKING, Any, Protocol
 
 from pydantic import BaseModel, ValidationError
@@ -59,7 +60,9 @@ def solve(
         raise InputError(f"The time limit is {time_limit}, but must be 0 seconds or more.")
     values = checked_settings(chosen, settings or {})
     cancelled = cancel if cancel is None or callable(cancel) else cancel.is_set
+    started = perf_counter()
     run = Run(space_of(project), seed, time_limit, on_progress, cancelled)
+    run.started = started
     with watching(run):
         return _result(run, chosen.module.search(run, values), solver, seed)
 

@@ -92,18 +92,18 @@ class _WeibullRenewals:
 
         That ratio is smooth and bounded, so F_j keeps its relative accuracy however small it gets.
         """
-        from scipy.interpolate import make_interp_spline
-        from scipy.special import logsumexp
+        from scipy.interpolate import PPoly, make_interp_spline
 
-        def log_first(hazard: Floats) -> Floats:
-            return np.log(-np.expm1(-hazard))
-
-        def log_distribution(times: Floats, ratio: Curve, failures: int) -> Floats:
+        def place_and_log_first(times: Floats) -> tuple[Floats, Floats]:
             hazard = self.hazard(times)
-            return np.minimum(ratio(np.log1p(hazard)) + failures * log_first(hazard), 0.0)
+            return np.log1p(hazard), np.log(-np.expm1(-hazard))
 
         def distribution(ratio: Curve, failures: int) -> Curve:
-            return lambda times: np.exp(log_distribution(times, ratio, failures))
+            def at(times: Floats) -> Floats:
+                place, log_first = place_and_log_first(times)
+                return np.exp(np.minimum(ratio(place) + failures * log_first, 0.0))
+
+            return at
 
         end = float(np.log1p(self.hazard(np.ones(1)))[0])
         knots = end * np.linspace(1e-6, 1, min(24 + int(30 * end), 600))
@@ -111,11 +111,15 @@ class _WeibullRenewals:
         near, far, weights = _quadrature(self.shape)
         log_hazard = self.shape * (np.log(times / self.scale) + np.log(near))
         log_weights = np.log(weights * self.shape / near) + log_hazard - np.exp(np.minimum(log_hazard, 690))
+        places, log_firsts = place_and_log_first(times * far)
         ratio: Curve = np.zeros_like
         for failures in count(1):
             yield distribution(ratio, failures)
-            logs = logsumexp(log_distribution(times * far, ratio, failures) + log_weights, axis=1)
-            ratio = make_interp_spline(knots, logs - (failures + 1) * log_first(np.expm1(knots)), k=7)
+            terms = np.minimum(ratio(places) + failures * log_firsts, 0.0) + log_weights
+            largest = terms.max(axis=1)
+            logs = largest + np.log(np.exp(np.maximum(terms - largest[:, None], -100.0)).sum(axis=1))
+            spline = make_interp_spline(knots, logs - (failures + 1) * np.log(-np.expm1(-np.expm1(knots))), k=7)
+            ratio = PPoly.from_spline(spline)  # several times quicker to evaluate
 
 
 @lru_cache(maxsize=4096)

@@ -110,9 +110,11 @@ class Explorer:
         known: float = -1.0, good_enough: float = 0.0, mixing: bool = True, most: int = MAX_UNITS,
     ) -> tuple[Trail, float]:  # fmt: skip
         mixing, most = mixing and self.mixing, min(most, self.max_units)
+        hereditary = mixing and bool(menu.levels[-1] == 1 and np.isin(menu.max_count, (0, self.max_units)).all())
         reach = Reach(
-            self.room, self.resource_price, known, cap, good_enough, self.min_units, most, mixing, bool(self._dense)
-        )
+            self.room, self.resource_price, known, cap, good_enough,
+            self.min_units, most, mixing, bool(self._dense), hereditary,
+        )  # fmt: skip
         depth = min(most, int(menu.max_count.sum() + base.sum()))
         if menu.price.min() > 0:
             depth = int(min(depth, base.sum() + cap / menu.price.min() + 1))

@@ -98,7 +98,8 @@ class NetworkStages(Stages):
         self.slack = np.maximum(np.minimum(limits * (1 + 1e-14), most) - self.later[0], 0.0)
         binding, effort = limits < most, self.archive.effort
         nodes = sum(len(layer.failed) for layer in self.layers) * len(self.archive.cases)
-        cells = max(min(cells, effort.memory // 32 // nodes), 1)
+        busiest = max(len(m.uses) * len(layer.failed) for m, layer in zip(self.modules, self.layers, strict=True))
+        cells = max(min(cells, effort.memory // 32 // nodes, 40 * SLICE // busiest), 1)  # a table cannot be paused
         per_axis = np.where(binding, max(cells ** (1 / max(binding.sum(), 1)), 1.0), 1.0)
         self.step = np.where(binding, np.maximum(self.slack / per_axis, 1e-300), 1e300)
         whole = np.all([(module.uses == np.rint(module.uses)).all(axis=0) for module in self.modules], axis=0)

@@ -68,8 +68,13 @@ def serves_as_well(running: Floats, a: int, b: int, margins: Floats) -> bool:
 
 
 @kernel
-def shelve(shelf: Shelf, uses: Floats, failure: Floats, counts: Ints, weights: Floats, margins: Floats) -> int:
-    """Adds an option unless another beats it, and drops those that it beats. Needs a free slot. Returns steps."""
+def shelve(
+    shelf: Shelf, uses: Floats, failure: Floats, counts: Ints, weights: Floats, margins: Floats
+) -> tuple[int, int]:
+    """Adds an option unless another beats it, and drops those that it beats. Needs a free slot.
+
+    Returns the steps taken, and the slot of the option that beat it or −1.
+    """
     size, order, keys, running, hazard, stored = shelf
     live, resources, width = size[0], len(uses), keys.shape[1]
     new = order[live]
@@ -95,7 +100,7 @@ def shelve(shelf: Shelf, uses: Floats, failure: Floats, counts: Ints, weights: F
             column -= 1
         steps += 3 if column else 3 + len(weights)
         if column == 0 and serves_as_well(running, other, new, margins):
-            return steps
+            return steps, other
     for position in range(live, place, -1):
         order[position] = order[position - 1]
     order[place] = new
@@ -113,4 +118,14 @@ def shelve(shelf: Shelf, uses: Floats, failure: Floats, counts: Ints, weights: F
             hazard[new, case, level] = -log1p(-failure[case, level]) if failure[case, level] < 1 else HOPELESS
     for column in range(len(counts)):
         stored[new, column] = counts[column]
-    return steps + 4 * int(live) + 20 * failure.size
+    return steps + 4 * int(live) + 20 * failure.size, -1
+
+
+@kernel
+def clearly_beaten(shelf: Shelf, winner: int, units: int) -> bool:
+    """Whether the option just turned away lost by more than a tie, to an active one of at most `units` units."""
+    keys, counts, loser = shelf.keys, shelf.counts, shelf.order[shelf.size[0]]
+    clear = False
+    for column in range(keys.shape[1]):
+        clear |= keys[winner, column] < keys[loser, column] * (1 - 1e-9)
+    return clear and counts[winner, -1] == 0 and counts[winner].sum() <= units

@@ -62,8 +62,8 @@ class UnitCounts:
         t = self.space.tuning
         factor = t.alpha * (counts + np.exp(counts / 4))
         least, most = (factor * (-t.mission_time / np.log(end)) ** t.beta for end in (t.low, t.high))
-        if budget >= most.sum():
-            cells, budget = min(cells, 1 if budget == inf else cells), most.sum()
+        cells, budget = 1 if budget == inf else cells, min(budget, most.sum())
+        cells = max(min(cells, int(2e4 / len(self.space.diagram) ** 0.5)), 1)  # a table cannot be paused
         step = max(budget - least.sum(), 0.0) / cells * (1 + 1e-9)
         spent = np.minimum(least[:, None] + step * np.arange(1, cells + 1), most[:, None])
         hazard = t.mission_time * (factor[:, None] / spent) ** (1 / t.beta[:, None])

@@ -7,8 +7,9 @@ import numpy as np
 from rapcore.arrays import Floats, Ints
 from rapcore.evaluation.catalog_kernels import add_unit, settle
 from rapcore.evaluation.lives import SMALLEST
-from rapcore.exact.shelf import Shelf, shelve
+from rapcore.exact.shelf import Shelf, clearly_beaten, shelve
 from rapcore.jit import kernel
+from rapcore.model.limits import MAX_UNITS
 
 DEPTH, CONVOLVED, MANDATORY, FULLEST, EVALUATED = range(5)  # entries of Trail.state
 SHARES = 24  # a cut filling is filed by the shares of two resources in its price, in this many steps each
@@ -42,6 +43,9 @@ class Reach(NamedTuple):
     max_units: int
     mixing: bool
     dense: bool  # whether distributions have an entry for every total up to the top level
+    # Any one working unit suffices and no version runs out. Then the same extension of a filling that beats
+    # another still beats the other's, so a beaten filling need not be extended.
+    hereditary: bool
 
 
 class Trail(NamedTuple):
@@ -114,7 +118,7 @@ def walk(menu: Menu, reach: Reach, trail: Trail, shelf: Shelf, weights: Floats, 
     """
     order, unit_price, unit_uses, max_count, better, first_state, performance, chance, unit_span, levels, cases = menu
     state, counts, added, cursor, uses, price, span, sizes, totals, mass, below, cut = trail
-    room, resource_price, known, cap, good_enough, min_units, max_units, mixing, dense = reach
+    room, resource_price, known, cap, good_enough, min_units, max_units, mixing, dense, hereditary = reach
     depth, convolved, mandatory, top, steps = state[DEPTH], state[CONVOLVED], state[MANDATORY], levels[-1], 0
     failure, cursors = np.empty((len(cases), len(levels))), np.empty(len(performance), np.int64)
     while depth >= 0 and steps < budget and shelf.size[0] < len(shelf.order):
@@ -151,7 +155,7 @@ def walk(menu: Menu, reach: Reach, trail: Trail, shelf: Shelf, weights: Floats, 
             for end in range(2):
                 span[child, case, end] = min(span[depth, case, end] + unit_span[version, case, end], top)
         finished = span[child, cases[0], 0] >= top
-        if child >= max(min_units, mandatory) and (price[child] > known or child > 30):
+        if child >= max(min_units, mandatory) and (price[child] > known or child > 30 or hereditary):
             while convolved < depth:
                 convolved += 1
                 first, last = first_state[added[convolved]], first_state[added[convolved] + 1]
@@ -188,9 +192,12 @@ def walk(menu: Menu, reach: Reach, trail: Trail, shelf: Shelf, weights: Floats, 
                 least, most = span[child, cases[index], 0], span[child, cases[index], 1]
                 for level in range(len(levels)):
                     failure[index, level] = settle(failure[index, level], levels[level], least, most)
-            steps += 60 + 3 * failure.size + shelve(shelf, uses[child], failure, counts, weights, margins)
+            shelving, winner = shelve(shelf, uses[child], failure, counts, weights, margins)
+            steps += 60 + 3 * failure.size + shelving
             state[EVALUATED] += 1
             finished = failure[0, -1] <= max(good_enough, SMALLEST)
+            if hereditary and winner >= 0:
+                finished |= clearly_beaten(shelf, winner, child if max_units < MAX_UNITS else MAX_UNITS)
         finished &= child >= max(min_units, mandatory)
         if not finished:
             state[FULLEST] = max(state[FULLEST], child)

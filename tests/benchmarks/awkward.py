@@ -55,17 +55,17 @@ def _load_curve():
     return [{"level": round(level * 5) / 5, "weight": 1} for level in hours]
 
 
-def _mission(name, subsystems, versions, reliability, budget):
+def _mission(name, subsystems, versions, reliability, budget, resources):
     rng = random.Random(name)
 
     def version(index):
         works = round(rng.uniform(*reliability), 3)
-        uses = {r: round(-math.log(1 - works) * rng.uniform(8, 12), 2) for r in ("cost", "weight")}
+        uses = {r: round(-math.log(1 - works) * rng.uniform(8, 12), 2) for r in resources}
         return {"name": f"V{index + 1}", "uses": uses, "life": {"kind": "fixed", "reliability": works}}
 
     parts = [{"name": f"S{i + 1}", "versions": [version(j) for j in range(versions)]} for i in range(subsystems)]
     system = {"kind": "mission", "mission_time": 1, "subsystems": parts}
-    limits = dict.fromkeys(("cost", "weight"), budget * subsystems)
+    limits = dict.fromkeys(resources, budget * subsystems)
     return Project.model_validate({"name": name, "system": system, "goal": {"limits": limits}})
 
 
@@ -81,7 +81,8 @@ def awkward_projects():
         _project(_capacity("system availability near 1 − 1e-9", versions=6), 4.3),
         _project(_capacity("30 versions in every subsystem", versions=30), 1.7),
         _project(_capacity("40 small units, 4 versions", versions=4, sizes=(2, 4), decimals=1), 1.12),
-        _mission("30 mission versions of reliability near 0.5", 15, 30, (0.4, 0.6), 65),
+        _mission("mission: 30 versions of reliability near 0.5", 15, 30, (0.4, 0.6), 65, ["cost"]),
+        _mission("the same under two limits", 15, 30, (0.4, 0.6), 65, ["cost", "weight"]),
     ]
 
 

@@ -36,14 +36,16 @@ def proved(project, success, repeats=9):
 
 
 def repyability(project):
-    from repyability import ComponentOption, NonRepairableRBD, PerfectReliability
+    from repyability import ComponentOption, NonRepairableRBD
+    from surpyval import FixedEventProbability
 
     parts = project.system.subsystems
     names = [part.name for part in parts]
-    diagram = NonRepairableRBD(pairwise(["in", *names, "out"]), dict.fromkeys(names, PerfectReliability))
+    placeholders = dict.fromkeys(names, FixedEventProbability.from_params(0.1))  # the options replace them
+    diagram = NonRepairableRBD(list(pairwise(["in", *names, "out"])), placeholders)
     options = {p.name: [ComponentOption(v.name, v.life.reliability, v.uses) for v in p.versions] for p in parts}
     most = {part.name: part.max_units for part in parts}
-    return lambda: diagram.allocate_redundancy(options, budget=project.goal.limits, max_units=most, t=1).reliability
+    return lambda: diagram.allocate_redundancy(options, budget=project.goal.limits, max_units=most).reliability
 
 
 def _solve_alone(project, time_limit):

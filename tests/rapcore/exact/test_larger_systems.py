@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from rapcore import example, load, solve
+from rapcore import Project, example, load, solve
 from rapcore.evaluation.spaces import space_of
 from rapcore.model import Goal
 from rapcore.studies import generate
@@ -125,3 +125,27 @@ def test_a_front_that_outgrows_its_limit_says_so():
     result = solve(project, settings={"most_designs": 100})
     assert result.status == "feasible"
     assert "more than 100 designs" in result.message
+
+
+@pytest.mark.parametrize("max_units", [None, 6])
+def test_many_versions_against_an_unbounded_knapsack(max_units):
+    """With one subsystem and whole costs, the least failure for each cost is a textbook recursion."""
+    rng = np.random.default_rng(5)
+    costs = rng.integers(7, 40, 25).tolist()
+    downs = [round(float(np.exp(-cost * rng.uniform(0.04, 0.05))), 4) for cost in costs]
+    least = np.ones(161)
+    for _ in range(max_units or 23):
+        least = np.min([least, *(np.append(np.ones(c), least[:-c] * q) for c, q in zip(costs, downs, strict=True))], 0)
+    versions = [
+        {"name": str(i), "uses": {"cost": cost}, "life": {"kind": "fixed", "reliability": round(1 - down, 4)}}
+        for i, (cost, down) in enumerate(zip(costs, downs, strict=True))
+    ]
+    system = {
+        "kind": "mission",
+        "mission_time": 1,
+        "subsystems": [{"name": "S", "versions": versions, "max_units": max_units}],
+    }
+    result = solve(Project.model_validate({"system": system, "goal": {"kind": "cost_front", "limits": {"cost": 160}}}))
+    steps = np.flatnonzero(least[1:] < least[:-1] * (1 - 1e-13)) + 1
+    assert [design.uses["cost"] for design in result.designs] == steps.tolist()
+    assert [design.failure.worst for design in result.designs] == pytest.approx(least[steps], rel=1e-12)
