@@ -28,12 +28,12 @@ def certainty(run: Run) -> str:
         return words
     best = result.designs[0]
     if result.bound.cost is not None:
-        return f"At most {_gap(result.bound.cost, best.uses['cost'])} of the cost could still be saved. {words}"
-    gap = _gap(result.bound.failure or 0.0, getattr(best.failure, goal.basis))
+        return f"At most {gap_words(result.bound.cost, best.uses['cost'])} of the cost could still be saved. {words}"
+    gap = gap_words(result.bound.failure or 0.0, getattr(best.failure, goal.basis))
     return f"At most {gap} of the failures could still be avoided. {words}"
 
 
-def _gap(bound: float, found: float) -> str:
+def gap_words(bound: float, found: float) -> str:
     """Rounded up, so that it stays true."""
     percent = max(100 * (1 - bound / found), 0.0) if found else 0.0
     return f"{float(Context(2, ROUND_CEILING).create_decimal(f'{percent:.10g}')):g}%"
