@@ -29,6 +29,7 @@ class Document(QObject):
     """A window keeps one Document for life; opening another project resets it."""
 
     changed = Signal()  # `project` is another one: after an edit, undo, redo or reset
+    about_to_reset = Signal()
     was_reset = Signal()  # comes before `changed`; views drop their selections
     modified_changed = Signal()
     runs_changed = Signal()
@@ -71,6 +72,7 @@ class Document(QObject):
         self.edit(with_value(self.project, place, value), text)
 
     def reset(self, project: Project, path: Path | None = None, modified: bool = False) -> None:
+        self.about_to_reset.emit()
         self.project, self.path, self.runs, self._problems = project, path, [], None
         self.undo_stack.clear()
         if modified:

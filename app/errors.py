@@ -12,6 +12,7 @@ from PySide6.QtCore import Qt, qVersion
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from app.folders import state_folder
+from app.theme import icon
 from rapcore import InputError, __version__
 
 log = logging.getLogger("rapstudio")
@@ -36,6 +37,7 @@ def catch_errors() -> None:
 def message_box(parent: QWidget | None, headline: str, text: str) -> QMessageBox:
     """A box that shows the user's names as plain text. The caller adds buttons and opens it."""
     box = QMessageBox(QMessageBox.Icon.Warning, "RAP Studio", f"{headline}\n\n{text}".strip(), parent=parent)
+    box.setIconPixmap(icon("alert-circle-outline", "warning").pixmap(40, 40))
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return box

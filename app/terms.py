@@ -39,7 +39,7 @@ TERMS = {
     "favourable one. The true figure lies between the two.",
     "Nines scale": "An axis on which each step adds a nine, so that 0.999 and 0.99999 are as easy to tell apart as "
     "0.9 and 0.999.",
-    "Proved bound": "A figure that no design can beat. When the best design found reaches it, that design is "
-    "proved optimal.",
+    "Proved bound": "A figure that no design can beat. The gap is the share of the cost, or of the failure "
+    "chance, that a better design could at most save. With no gap left, the design is proved optimal.",
     "Seed": "The start of the random numbers. The same seed repeats a run exactly.",
 }

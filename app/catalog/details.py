@@ -36,6 +36,7 @@ class Notes(QPlainTextEdit):
     def __init__(self) -> None:
         super().__init__(tabChangesFocus=True, placeholderText="Sources, assumptions, who to ask.")
         self.setAccessibleName("Notes")
+        self.setAcceptDrops(False)  # a dropped file is for the window
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)

@@ -9,8 +9,9 @@ from app.catalog.editor import SUBSYSTEMS, Editor, subsystems_card
 from app.document import Document
 from app.places import Place, value_at
 from app.plots import Plot, cost_title, nines
+from app.terms import TERMS
 from app.theme import series_color
-from app.widgets import Card, Splitter, column, label
+from app.widgets import Card, ElidedLabel, Splitter, column
 from rapcore.arrays import Floats
 from rapcore.model import TunableSubsystem
 from rapcore.text import format_number
@@ -30,6 +31,7 @@ class CostPlot(Plot):
     def __init__(self) -> None:
         super().__init__("Cost against reliability")
         self.plotItem.setLogMode(y=True)
+        self.put_legend_above(_CURVES)
         self.budget: float | None = None
         self.curves: list[tuple[int, Floats, Floats]] = []  # units, the subsystem's failure chance, cost
 
@@ -37,7 +39,10 @@ class CostPlot(Plot):
         for number, (units, failure, cost) in enumerate(self.curves):
             self.line(nines(failure), cost, series_color(number), f"{units} unit{'s' * (units > 1)}", number % 2 == 1)
         if self.curves and self.budget and self.budget > 0:
-            self.guide(log10(self.budget), f"cost limit of the whole system, {format_number(self.budget)}")
+            self.guide(log10(self.budget), f"cost limit of the whole system, {format_number(self.budget)}", above=True)
+            least = min(float(cost.min()) for _, _, cost in self.curves)
+            if 0 < least < self.budget:  # what lies far above the limit would only flatten the rest
+                self.plotItem.setYRange(log10(least), log10(self.budget) + 1)
 
 
 class TunableEditor(Editor):
@@ -45,9 +50,9 @@ class TunableEditor(Editor):
         super().__init__(document)
         self.subsystems = subsystems_card(document, TunableSubsystem)
         self.plot = CostPlot()
-        self._note = label(role="muted", wrap=True)
-        self._card = Card("Cost against reliability", self._note, self.plot)
-        self._card.body.setStretch(1, 1)
+        self._note = ElidedLabel(role="muted")
+        self._card = Card("Cost against reliability", self.plot, explanation=f"{TERMS['Alpha']}\n\n{TERMS['Beta']}")
+        self._card.header.addWidget(self._note)
         self.setLayout(column(Splitter("tunable", (self.subsystems, 255), (self._card, 300), vertical=True)))
         self.subsystems.sheet.selectionModel().currentRowChanged.connect(self._plot_chosen)
 
@@ -61,6 +66,8 @@ class TunableEditor(Editor):
     def _plot_chosen(self) -> None:
         parts, time = self.subsystems.cells.rows, value_at(self.document.project, ("system", "mission_time"))
         number = min(max(self.subsystems.sheet.currentIndex().row(), 0), len(parts) - 1)
+        self.subsystems.cells.lead_row = number
+        self.subsystems.sheet.viewport().update()
         needs = [(*SUBSYSTEMS, number, field) for field in ("alpha", "beta", "reliability", "min_units")]
         ready = parts and not any(p.place in (*needs, ("system", "mission_time")) for p in self.document.problems)
         self._card.title.setText(

@@ -48,7 +48,8 @@ class CatalogView(LiveView):
         importing = button("Import…", import_tables, "tray-arrow-down", "quiet")
         self.setLayout(column(row(self.tabs, None, *self._time_parts, self._add_resource, importing), self._stack))
         self.tabs.currentChanged.connect(self._show_tab)
-        document.was_reset.connect(self._drop_pages)
+        document.about_to_reset.connect(self._drop_pages)
+        document.changed.connect(self._check_kind)
 
     def page(self, number: int) -> QWidget:
         """Each tab is made when it is first needed."""
@@ -84,12 +85,17 @@ class CatalogView(LiveView):
         if self._kind and number >= 0:
             self._stack.setCurrentWidget(self.page(number))
 
+    def _check_kind(self) -> None:
+        """Also while hidden: the pages would be shown, and fail on the other kind, before this view is."""
+        if self._kind != self.document.project.system.kind:
+            self._drop_pages()
+
     def _drop_pages(self) -> None:
         self._kind = ""
         while self.tabs.count():
             self.tabs.removeTab(0)
-        pages, self._pages = self._pages, {}
-        for page in sorted(pages.values(), key=lambda page: page is self._stack.currentWidget()):
+        pages, self._pages, current = self._pages, {}, self._stack.currentWidget()
+        for page in sorted(pages.values(), key=lambda page: page is current):
             self._stack.removeWidget(page)  # the current one last, or another would be shown with the wrong project
             page.hide()
             self.document.disconnect(page)

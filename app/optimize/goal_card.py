@@ -12,6 +12,7 @@ from app.widgets import Bindings, Card, Choice, ElidedLabel, Field, LiveView, cl
 from rapcore.model import CapacitySystem, FixedLife, GoalKind, MissionSystem, Project, System
 from rapcore.text import GOAL_NAMES, resource_title, success_word
 
+INPUT_WIDTH = 160
 _MEANINGS: dict[GoalKind, str] = {
     "most_reliable": "One design: the highest {success} that the budget and the other limits allow.",
     "cheapest": "One design: the lowest cost at which the {success} reaches the target.",
@@ -71,7 +72,7 @@ class GoalCard(LiveView):
                 made = Field("Target", placeholder="such as 0.99 or 99%", explanation=TERMS["Target"])
             else:
                 made = Field(f"Limit on {place[1]}", placeholder="no limit")
-            made.setFixedWidth(160)
+            made.setFixedWidth(INPUT_WIDTH)
             self._grid.addWidget(ElidedLabel(caption), number, 0)
             self._grid.addWidget(self.fields.add(place, made), number, 1)
             self.setTabOrder(previous, made)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from math import isfinite
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QProgressBar, QStackedWidget
 from app.document import Document
 from app.optimize.session import Solving
 from app.plots import ConvergencePlot, FrontPlot, points_of
+from app.results.status import gap_words
 from app.terms import TERMS
 from app.widgets import Badge, Banner, Card, ElidedLabel, EmptyState, Tone, button, column, holder, row
 from rapcore import Progress, Result
@@ -39,7 +41,7 @@ class Monitor(QStackedWidget):
         self.badge, self.stage, self._goal = Badge(), ElidedLabel(role="strong"), ElidedLabel(role="muted")
         self.message, self._bar = Banner(), QProgressBar()
         self._bar.setAccessibleName("Progress")
-        self._names = [ElidedLabel(text, "muted") for text in ("", "Proved bound", "Evaluations", "Time")]
+        self._names = [ElidedLabel(text, "muted") for text in ("", "", "Evaluations", "Time")]
         self.figures = [ElidedLabel("–", "figure") for _ in self._names]
         tiles = row(*(column(*pair, spacing=0) for pair in zip(self._names, self.figures, strict=True)))
         for number, share in enumerate((3, 3, 3, 2)):
@@ -84,6 +86,7 @@ class Monitor(QStackedWidget):
         self._goal.setText(describe_goal(project))
         best = "Lowest cost" if project.goal.kind == "cheapest" else f"Best {success_word(project)}"
         self._names[0].setText(best)
+        self._names[1].setText("Designs" if project.goal.is_front else "Gap to the bound")
         self._bar.show()
         self._to_results.hide()
         self._front_card.setVisible(project.goal.is_front)
@@ -124,7 +127,8 @@ class Monitor(QStackedWidget):
             self.message.show_message(_FIRST_RUN if progress.stage == COMPILING else "", "accent")
         self._bar.setMaximum(0 if progress.fraction is None else 1000)
         self._bar.setValue(round(1000 * (progress.fraction or 0)))
-        texts = [self._objective(progress.best), self._objective(progress.bound)]
+        second = f"{len(progress.points):,}" if project.goal.is_front else _gap(progress)
+        texts = [self._objective(progress.best), second]
         texts += [f"{progress.evaluations:,}", f"{progress.seconds:.{3 if progress.seconds < 1 else 1}f} s"]
         for figure, text in zip(self.figures, texts, strict=True):
             figure.setText(text)
@@ -136,3 +140,10 @@ class Monitor(QStackedWidget):
         if value is None:
             return "–"
         return format_number(value, 9) if self._solving.project.goal.kind == "cheapest" else format_success(value)
+
+
+def _gap(progress: Progress) -> str:
+    """As a share of the cost or of the failure chance, whichever is being lowered."""
+    if progress.best is None or progress.bound is None or not isfinite(progress.bound):
+        return "–"
+    return "none" if progress.bound >= progress.best else gap_words(progress.bound, progress.best)

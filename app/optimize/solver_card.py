@@ -5,8 +5,10 @@ from typing import Any, cast
 from pydantic import BaseModel
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QStandardItemModel
+from PySide6.QtWidgets import QFormLayout
 
 from app.document import Document
+from app.optimize.goal_card import INPUT_WIDTH
 from app.tasks import Task
 from app.terms import TERMS
 from app.widgets import (
@@ -44,10 +46,11 @@ class SolverCard(LiveView):
         common = form_layout()
         common.addRow("Time limit (s)", self.time_limit)
         common.addRow("Seed", self.seed)
-        self._settings = column(common)
+        _line_up(common)
+        self._settings = column(common, spacing=7)
         self.fold = Fold("Settings", holder(self._settings))
         card = Card("Solver", self.summary, self.refusal, self.fold)
-        self.solver.setFixedWidth(160)
+        self.solver.setFixedWidth(INPUT_WIDTH)
         card.header.addWidget(self.solver)
         self.setLayout(column(card))
         self._show_solver()
@@ -63,7 +66,7 @@ class SolverCard(LiveView):
         if self._asking is not None:
             self._asking.abandon()
         project, finished = self.document.project, self.document.solvable
-        self._asking = Task(self, lambda _task: _offer_for(project, finished), self._show_offer)
+        self._asking = Task(self, lambda _task: offer_for(project, finished), self._show_offer)
 
     def _start_afresh(self) -> None:
         self._offer = {}
@@ -88,12 +91,20 @@ class SolverCard(LiveView):
         self.refusal.setVisible(bool(refusal))
         if settings is not None and name not in self.forms:
             self.forms[name] = SettingsForm(settings)
+            _line_up(cast(QFormLayout, self.forms[name].layout()))
             self._settings.addWidget(self.forms[name])
         for owner, form in self.forms.items():
             form.setVisible(owner == name)
 
 
-def _offer_for(project: Project, finished: bool) -> Offer:
+def _line_up(form: QFormLayout) -> None:
+    for number in range(form.rowCount()):
+        if (item := form.itemAt(number, QFormLayout.ItemRole.FieldRole)) and (field := item.widget()):
+            field.setFixedWidth(INPUT_WIDTH)
+            item.setAlignment(Qt.AlignmentFlag.AlignRight)
+
+
+def offer_for(project: Project, finished: bool) -> Offer:
     """Loads the solvers, and with them numba, so it runs in the background."""
     offer: Offer = {}
     for name, solver in SOLVERS.items():

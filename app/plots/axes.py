@@ -19,7 +19,7 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         self.setTickDensity(1.4 if side == "left" else 1.0)
 
     def _updateMaxTextSize(self, size: int) -> None:
-        super()._updateMaxTextSize(size + 8 * (self.orientation == "left"))  # or the title touches the labels
+        super()._updateMaxTextSize(size + (8 if self.orientation == "left" else 4))  # or the title touches the labels
 
     def tickValues(self, low: float, high: float, size: float) -> Any:
         if self.blank:
@@ -32,6 +32,8 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> Any:
         if self.in_nines:
             return [nines_label(value) for value in values]
+        if self.logMode and all(abs(value) <= 6 for value in values):
+            return [f"{10**value:.7g}" for value in values]
         if self.logMode or any(0 < abs(value) < 1e-4 for value in values):
             return super().tickStrings(values, scale, spacing)
         return [f"{value:,.10g}".replace(",", "\u202f") for value in values]

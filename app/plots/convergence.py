@@ -35,7 +35,7 @@ class ConvergencePlot(Plot):
         """Values as in Progress. They show at the next `advance`."""
         self._now = x
         for steps, value in ((self._best, best), (self._bound, bound)):
-            if value is not None and (not steps or steps[-1][1] != value):
+            if value is not None and np.isfinite(value) and (not steps or steps[-1][1] != value):
                 steps.append((x, value))
 
     def advance(self) -> None:

@@ -34,7 +34,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
 
     def put_legend_above(self, columns: int) -> None:
         """For curves that can run anywhere in the plot."""
-        self.plotItem.layout.setContentsMargins(2, 28, 12, 2)
+        self.plotItem.layout.setContentsMargins(2, 34, 12, 2)
         self.legend.setParentItem(self.plotItem)
         self.legend.setColumnCount(columns)
         self.legend.anchor((1, 0), (1, 0), (-8, -6))
@@ -63,17 +63,21 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         return self.plotItem.plot(x, y, pen=pen, name=escape(name) or None, antialias=len(x) < 500, **options)
 
     def dots(self, x: Any, y: Any, color: str, name: str = "", symbol: str = "o", size: int = 9) -> Any:
-        rim = pg.mkPen(theme.colors.surface) if len(x) < 200 else pg.mkPen(None)
+        rim = pg.mkPen(theme.colors.surface) if len(x) < 60 else pg.mkPen(None)
         item = pg.ScatterPlotItem(
             x, y, pen=rim, brush=pg.mkBrush(color), symbol=symbol, size=size, name=escape(name) or None, antialias=True
         )
         self.plotItem.addItem(item)
         return item
 
-    def guide(self, position: float, words: str, upright: bool = False, in_view: bool = True) -> None:
+    def guide(
+        self, position: float, words: str, upright: bool = False, above: bool = False, in_view: bool = True
+    ) -> None:
         """A dashed line for a limit or a target. `words` must hold no text of the user's."""
         muted = theme.colors.muted
-        placing = {"position": 0.5, "rotateAxis": (1, 0)} if upright else {"position": 0.02, "anchors": [(0, 0)] * 2}
+        placing = (
+            {"position": 0.5, "rotateAxis": (1, 0)} if upright else {"position": 0.02, "anchors": [(0, int(above))] * 2}
+        )
         pen = pg.mkPen(muted, style=Qt.PenStyle.DashLine)
         line = pg.InfiniteLine(position, 90 * upright, pen, label=words, labelOpts={"color": muted, **placing})
         self.plotItem.addItem(line, ignoreBounds=not in_view)

@@ -17,7 +17,7 @@ _KEYS = {
     "F5, Shift+F5": "Solve, stop",
     "F8": "Go to the next problem",
     "Tab, Enter": "In a table: the next cell, the next row. Shift goes back.",
-    "Ctrl+Tab": "Leave a table. Ctrl+Shift+Tab leaves it backwards.",
+    "F6, Shift+F6": "Leave a table, forwards or backwards",
     "F2": "Edit the cell, or open its choices. Esc gives up the edit.",
     "Delete": "Clear the selected cells",
     "Insert, Ctrl+D, Ctrl+Delete": "Add, duplicate, delete rows",

@@ -14,7 +14,9 @@ class Notices(QWidget):
         self._document, self._files, self._autosave = document, files, autosave
         self._ignored: Stamp = None
         self._orphans = find_orphans()
-        self.recovery = Banner(button("Recover", self._recover, role="primary"), button("Discard", self._discard))
+        self.recovery = Banner(
+            button("Recover", self._recover, role="primary"), button("Discard", self._discard, role="quiet")
+        )
         self.changed_file = Banner(button("Load their version", self._reload), button("Keep mine", self._keep_mine))
         self.no_copy = Banner()
         self._banners = (self.recovery, self.changed_file, self.no_copy)

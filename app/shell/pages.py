@@ -66,7 +66,9 @@ class Pages(QStackedWidget):
     def studies(self) -> StudiesView:
         from app.studies import StudiesView
 
-        return self._added(StudiesView(self._document))
+        view = StudiesView(self._document)
+        view.project_generated.connect(lambda project: self._window.files.begin(project, modified=True))
+        return self._added(view)
 
     def _added(self, page: Page) -> Page:
         self.addWidget(page)

@@ -11,8 +11,7 @@ from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QPushButton, QSizePolicy, QWidget
 
 from app.keeping.recent import recent_files
-from app.theme import icon
-from app.widgets import ElidedLabel, button, clear, column, holder, label, row, scrolled, tooltip
+from app.widgets import ElidedLabel, IconLabel, button, clear, column, holder, label, row, scrolled, tooltip
 from rapcore.examples import EXAMPLES, resource_folder
 
 KINDS = {
@@ -99,8 +98,7 @@ class StartView(QWidget):
 
     def _new_tile(self, kind: str) -> Tile:
         icon_name, title, text = KINDS[kind]
-        picture = QLabel()
-        picture.setPixmap(icon(icon_name, "accent").pixmap(28, 28))
+        picture = IconLabel(icon_name, "accent", 28)
         content = row(picture, column(label(title, "strong"), ElidedLabel(text, "muted"), spacing=2), spacing=12)
         content.setStretch(1, 1)
         return Tile(f"New {title.lower()}", content, partial(self.new_chosen.emit, kind), text)
@@ -109,7 +107,7 @@ class StartView(QWidget):
         grids = {kind: QGridLayout() for kind in KINDS}
         for name, summary in EXAMPLES.items():
             content = json.loads((resource_folder() / "examples" / f"{name}.json").read_bytes())
-            source = ElidedLabel(re.split(r"[;:]|\. ", content["notes"])[0].rstrip("."), "source")
+            source = label(re.split(r"[;:]|\. ", content["notes"])[0].rstrip("."), "source", wrap=True)
             lines = column(label(name, "strong"), label(summary, wrap=True), None, source, spacing=2)
             tile = Tile(f"Example {name}", lines, partial(self.example_chosen.emit, name), content["notes"])
             grid = grids[content["system"]["kind"]]

@@ -22,6 +22,7 @@ class Status(QStatusBar):
         self.addPermanentWidget(self._size)
         self.setContentsMargins(6, 0, 10, 0)
         document.changed.connect(self._show_size)
+        document.was_reset.connect(self.clearMessage)
         solving.progressed.connect(self._show_progress)
         solving.ended.connect(self._show_outcome)
 

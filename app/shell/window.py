@@ -23,7 +23,8 @@ from app.shell.notices import Notices
 from app.shell.pages import Pages
 from app.shell.start import logo
 from app.shell.status import Status
-from app.widgets import Field, column, finish_typing, holder, is_typing
+from app.widgets import column, finish_typing, holder, is_typing
+from app.widgets.fields import unread_text
 from rapcore import InputError, Project, Result, example
 
 if TYPE_CHECKING:
@@ -136,9 +137,9 @@ class MainWindow(QMainWindow):
         if self.solving.running:
             return
         refusal, optimize = finish_typing(), self.pages.optimize
-        for field in [*optimize.goal.findChildren(Field), *self.pages.catalog.findChildren(Field)]:
-            if field.refusal and not field.isHidden():
-                refusal = f"{field.accessibleName()}: {field.refusal}"
+        for form in (optimize.goal, self.pages.catalog):
+            form.catch_up()
+            refusal = refusal or unread_text(form)
         if refusal:
             self.status.say(f"Not solved. {refusal}")
         elif not self.document.solvable:

@@ -2,6 +2,7 @@
 
 from app.widgets.basics import (
     ElidedLabel,
+    IconLabel,
     button,
     clear,
     column,
@@ -42,6 +43,7 @@ __all__ = [
     "Field",
     "Fold",
     "HelpMark",
+    "IconLabel",
     "LiveView",
     "SettingsForm",
     "Sheet",

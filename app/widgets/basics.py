@@ -67,6 +67,20 @@ class ElidedLabel(QLabel):
             painter.drawText(self.rect(), self.alignment(), shown)
 
 
+class IconLabel(QWidget):
+    """An icon on its own. Unlike a pixmap in a label, it follows the theme and the screen."""
+
+    def __init__(self, icon_name: str, color: str, size: int) -> None:
+        super().__init__()
+        self._icon = icon(icon_name, color)
+        self.setMinimumSize(size, size)
+        self.setMaximumHeight(size)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self._icon.paint(painter, self.rect())
+
+
 def button(text: str, on_click: Callable[[], object], icon_name: str = "", role: str = "") -> QPushButton:
     """`role` is primary or quiet."""
     made = QPushButton(text)

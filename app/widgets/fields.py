@@ -55,6 +55,7 @@ class Field(QLineEdit):
         super().__init__(placeholderText=placeholder)
         self._entry, self._shown = entry, ""
         self.refusal = ""  # why the text in the field was not taken
+        self.setAcceptDrops(False)  # a dropped file is for the window
         self.setAccessibleName(name)
         self.setAccessibleDescription(explanation)
         self.setToolTip(tooltip(explanation))
@@ -127,3 +128,9 @@ class Choice(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling a form must not change what passes under the pointer
+
+
+def unread_text(form: QWidget) -> str:
+    """The reason, if a field of the form shows text that was not taken."""
+    unread = (field for field in form.findChildren(Field) if field.refusal and field.isVisibleTo(form))
+    return next((f"{field.accessibleName()}: {field.refusal}" for field in unread), "")

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy, QToolButton, QToolTip, QWidget
 
 from app.theme import icon
-from app.widgets.basics import ElidedLabel, Part, column, holder, label, restyle, row, tooltip
+from app.widgets.basics import ElidedLabel, IconLabel, Part, column, holder, label, restyle, row, tooltip
 
 Tone = Literal["neutral", "accent", "good", "warning", "bad"]
 
@@ -85,10 +85,9 @@ class EmptyState(QWidget):
 
     def __init__(self, icon_name: str, headline: str, text: str, *buttons: QWidget) -> None:
         super().__init__()
-        picture = QLabel()
-        picture.setPixmap(icon(icon_name, "faint").pixmap(44, 44))
+        picture = IconLabel(icon_name, "faint", 44)
         self.headline, self.text = label(headline, "heading", wrap=True), label(text, "muted", wrap=True)
-        for part in (picture, self.headline, self.text):
+        for part in (self.headline, self.text):
             part.setAlignment(Qt.AlignmentFlag.AlignCenter)
         middle = holder(column(picture, self.headline, self.text, row(None, *buttons, None), spacing=10))
         middle.setMaximumWidth(480)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu
 
 from app.widgets.basics import label
 from app.widgets.entries import NUMBER
-from app.widgets.sheet_cells import CellDelegate
+from app.widgets.sheet_cells import ARROW, CellDelegate, arrow_of
 from app.widgets.sheet_model import SheetModel
 from app.widgets.table import Table, from_clipboard
 from rapcore import InputError
@@ -19,11 +19,11 @@ from rapcore.text import decimal_mark, parse_number
 
 Key = Qt.Key
 _REFUSAL_MS = 8000
-_WIDEST_FIT, _NARROWEST, _NAME_WIDTH, _MOST_EXTRA = 260, 66, 120, 110
+_WIDEST_FIT, _NARROWEST, _NAME_WIDTH, _MOST_EXTRA = 260, 62, 110, 110
 
 
 class Sheet(Table):
-    """Tab moves right, and Enter down to the column where the tabbing began. Ctrl+Tab leaves the table."""
+    """Tab moves right, and Enter down to the column where the tabbing began. F6 or Ctrl+Tab leaves it."""
 
     def __init__(self, name: str, cells: SheetModel) -> None:
         super().__init__(name)
@@ -100,6 +100,7 @@ class Sheet(Table):
             del lines[0]
         if not lines:
             raise InputError("The clipboard holds no text.")
+        self.cells.check_room(top + len(lines))
         if any(cell.strip() for line in lines for cell in line[len(titles) :]):
             widest = max(map(len, lines))
             raise InputError(f"The clipboard has {widest} columns, and there is room for {len(titles)} from here.")
@@ -150,6 +151,8 @@ class Sheet(Table):
             down = -1 if back else 1
             self.go_to(current.row() + down, current.column() if self._tabbed_from is None else self._tabbed_from)
             self._tabbed_from = None
+        elif key == Key.Key_F6:
+            self._tab(not back, leave=True)
         elif event.matches(standard.Paste):
             self.paste()
         elif event.matches(standard.Cut):
@@ -178,6 +181,12 @@ class Sheet(Table):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._tabbed_from = None
         super().mousePressEvent(event)
+        spot = event.position().toPoint()
+        if (
+            event.button() == Qt.MouseButton.LeftButton
+            and spot.x() >= arrow_of(self.visualRect(self.indexAt(spot))).x()
+        ):
+            self._offer_choices(self.indexAt(spot))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if not self._offer_choices(self.indexAt(event.position().toPoint())):
@@ -210,7 +219,9 @@ class Sheet(Table):
             ]
             least = _NAME_WIDTH if number == 0 else _NARROWEST
             texts += [cells.spare_text] if number == 0 else []
-            widths.append(min(max(max(map(measure, texts)) + 18, least), _WIDEST_FIT))
+            widths.append(
+                min(max(max(map(measure, texts)) + 18 + ARROW * bool(column.entry.choices), least), _WIDEST_FIT)
+            )
         spare = max(self.viewport().width() - sum(widths), 0)
         for number, width in enumerate(widths):
             self.setColumnWidth(number, width + min((spare + number) // len(widths), _MOST_EXTRA))

@@ -4,18 +4,23 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, cast
 
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt
+from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
 from PySide6.QtWidgets import QCompleter, QLineEdit, QStyle, QStyledItemDelegate, QWidget
 
-from app.theme import theme
+from app.theme import icon, theme
 from app.widgets.sheet_model import Index
 
 if TYPE_CHECKING:
     from app.widgets.sheet import Sheet
 
 _LEAVING = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Up, Qt.Key.Key_Down)
-_CORNER = 7
+_CORNER, ARROW = 7, 18
+
+
+def arrow_of(cell: QRect) -> QRect:
+    """Where a cell with choices shows that it has them."""
+    return QRect(cell.right() - ARROW, cell.center().y() - ARROW // 2, ARROW, ARROW)
 
 
 class CellEditor(QLineEdit):
@@ -39,6 +44,8 @@ class CellDelegate(QStyledItemDelegate):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(theme.colors.bad))
             painter.drawPolygon([corner, corner + QPoint(_CORNER, 0), corner + QPoint(0, _CORNER)])
+        if self._sheet.cells.columns[index.column()].entry.choices and index.row() < len(self._sheet.cells.rows):
+            icon("chevron-down").paint(painter, arrow_of(cell))
         if focused:
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.setPen(QPen(QColor(theme.colors.accent), 2, j=Qt.PenJoinStyle.MiterJoin))

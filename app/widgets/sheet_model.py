@@ -94,7 +94,7 @@ class SheetModel(QAbstractTableModel):
     def enter(self, cells: Cells, text: str) -> None:
         """Types into many cells as one step. After an InputError nothing has changed."""
         rows, needed = list(self.rows), max(row for row, _ in cells) + 1
-        self._check_room(needed)
+        self.check_room(needed)
         while self.new_row and len(rows) < needed:
             rows.append(self.new_row(rows))
         for (row, column), typed in sorted(cells.items()):
@@ -110,11 +110,11 @@ class SheetModel(QAbstractTableModel):
         self.commit(tuple(self.rows[row] for row in order), tuple(order), text)
 
     def insert(self, at: int, added: Sequence[Any], text: str) -> None:
-        self._check_room(len(self.rows) + len(added))
+        self.check_room(len(self.rows) + len(added))
         origins = (*range(at), *[None] * len(added), *range(at, len(self.rows)))
         self.commit((*self.rows[:at], *added, *self.rows[at:]), origins, text)
 
-    def _check_room(self, needed: int) -> None:
+    def check_room(self, needed: int) -> None:
         most = self.most_rows if self.new_row else len(self.rows)
         if needed > most:
             raise InputError(f"That makes {needed:,} rows, and this table holds at most {most:,}.")

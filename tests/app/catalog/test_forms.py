@@ -134,6 +134,17 @@ def test_undo_goes_back_to_the_subsystem_that_it_changes(window):
     assert find(window, "Versions").currentIndex().data() == "0.697"
 
 
+@pytest.mark.parametrize("by_edit", [False, True])
+def test_another_kind_of_system_can_arrive_while_the_catalog_is_hidden(window, by_edit):
+    opened(window, "bridge")
+    press("Ctrl+2")
+    window.document.set(("system", "mission_time"), 5, "edit")
+    other = rapcore.example("standby14")
+    window.document.edit(other, "reload") if by_edit else window.document.reset(other)
+    press("Ctrl+1")
+    assert shown(find(window, "Versions"))[0][1] == "Gamma"
+
+
 def test_an_edit_in_progress_stays_with_its_subsystem(window):
     parts = opened(window, "lev4")
     click_cell(find(window, "Versions"), 0, 3)

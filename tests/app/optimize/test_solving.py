@@ -95,6 +95,17 @@ def test_solve_takes_what_is_being_typed_and_never_ignores_it(window):
     assert "8.18" in result.message
 
 
+def test_unreadable_text_does_not_outlive_its_project(window):
+    window.document.reset(rapcore.example("standby14"))
+    fill(window, "Required units", "two")
+    press("Ctrl+2")
+    fill(window, "Limit on cost", "ten")
+    press("Ctrl+0")
+    click(window, "Example lev4")
+    wait_until(lambda: not window.solving.running)
+    assert len(window.document.runs) == 1
+
+
 def test_solve_does_not_pass_over_an_unreadable_cell(window):
     window.document.reset(rapcore.example("lev4"))
     click_cell(find(window, "Versions"), 0, 3)

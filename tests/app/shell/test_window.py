@@ -45,7 +45,7 @@ def test_every_input_has_a_name_is_reached_by_keys_and_fits_a_small_screen(windo
         assert unnamed == []
         reached = set()
         for _ in range(len(inputs) + 1):
-            press("Ctrl+Tab" if isinstance(QApplication.focusWidget(), Sheet) else "Tab")
+            press("F6" if isinstance(QApplication.focusWidget(), Sheet) else "Tab")
             reached.add(QApplication.focusWidget())
         assert [w for w in inputs - reached if not isinstance(w, QRadioButton)] == []  # arrows move among those
         assert window.minimumSizeHint().width() <= 1280
