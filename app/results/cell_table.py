@@ -123,6 +123,7 @@ class CellTable(Table):
         """`cells` is asked only for rows in view, if `sorting` gives the key of a (row, column) without them."""
         model, scrolled = self._cells, self.verticalScrollBar().value()
         self._sorting = sorting or self._by_cell
+        self._needed = []  # the reset can resize the table, and the old widths belong to other columns
         model.beginResetModel()
         model.headers, model.numeric, model.cells, model.decoration = headers, numeric, cells, decoration
         model.order = self._sorted(count)

@@ -6,15 +6,14 @@ from pathlib import Path
 import pyqtgraph as pg
 from PySide6.QtCore import QBuffer, QIODevice
 from PySide6.QtGui import QImage, QImageWriter
-from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QApplication, QGraphicsView, QMenu, QPushButton, QWidget
 
 from app.diagram import diagram_image
 from app.document import Document
-from app.plots import Plot
 from app.theme import icon
 from rapcore.diagram import Drawing, as_svg
 
-Picture = Plot | Drawing
+Picture = QWidget | Drawing
 _SHARPNESS = 2
 _PNG, _SVG = "PNG picture (*.png)", "SVG drawing (*.svg)"
 
@@ -24,7 +23,8 @@ def _image(picture: Picture) -> QImage:
         return diagram_image(picture)
     image = QImage(picture.size() * _SHARPNESS, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(_SHARPNESS)
-    dots = [item for item in picture.scene().items() if isinstance(item, pg.ScatterPlotItem)]
+    items = picture.scene().items() if isinstance(picture, QGraphicsView) else []
+    dots = [item for item in items if isinstance(item, pg.ScatterPlotItem)]
     for item in dots:  # else they are painted from pixmaps made for the screen
         item.setExportMode(True)
     QWidget.render(picture, image)  # a plot has another `render` of its own

@@ -1,0 +1,5 @@
+"""The Studies page."""
+
+from app.studies.view import StudiesView
+
+__all__ = ["StudiesView"]
