@@ -14,24 +14,27 @@ from rapcore.heuristics.loop import run_steps
 from rapcore.heuristics.pareto import Fronts, crowded_tournament, new_fronts, survive_feasible_first
 from rapcore.heuristics.population import Population, feasible_parents, new_population
 from rapcore.heuristics.scoring import Scorer, evaluate, scorer_of
-from rapcore.heuristics.settings import chance, generation_count, population_size
+from rapcore.heuristics.settings import Mutation, chance, generation_count, population_size
 from rapcore.heuristics.tally import FAILURE, OTHER_FAILURE, Tally, copy, new_tally, swap
 from rapcore.model.base import Frozen
 from rapcore.running import Outcome, Run
+
+_MUTATION = Mutation("a subsystem trades some units for others", 0.2, 1.5)
 
 
 class Settings(Frozen):
     population: int = population_size(20, "Designs in each generation, and so the most points on the front.")
     generations: int = generation_count(2000)
     crossover: float = chance(0.6, "Crossover chance", "p_c: the chance that two parents exchange whole subsystems.")
-    mutation: float = chance(0.2, "Mutation chance", "p_m: the chance that a subsystem trades some units for others.")
+    mutation: float | None = _MUTATION.field()
 
 
 def search(run: Run, settings: Settings) -> Outcome:
     space, size = cast(CatalogSpace, run.space), settings.population
     population, order = new_population(size, space.width), np.zeros(len(space.parts), np.int64)
     tools = genes_of(space, run.rng), scorer_of(space), population, new_fronts(population), order
-    state = *tools, settings.crossover, settings.mutation
+    mutation = _MUTATION.chance_among(len(space.parts), settings.mutation)
+    state = *tools, settings.crossover, mutation
     return run_steps(
         run, _advance, state, new_tally(space), size, settings.generations, lambda: feasible_parents(population)
     )

@@ -16,17 +16,19 @@ from rapcore.heuristics.population import (
     two_point_crossover,
 )
 from rapcore.heuristics.scoring import Scorer, evaluate, scorer_of
-from rapcore.heuristics.settings import chance, generation_count, population_size, survival
+from rapcore.heuristics.settings import Mutation, chance, generation_count, population_size, survival
 from rapcore.heuristics.tally import Tally, copy, new_tally
 from rapcore.model.base import Frozen
 from rapcore.running import Outcome, Run
+
+_MUTATION = Mutation("a version's count is drawn anew", 0.2, 6)
 
 
 class Settings(Frozen):
     population: int = population_size(20)
     generations: int = generation_count(500)
     crossover: float = chance(0.5, "Crossover chance", "p_c: the chance that two parents exchange a run of genes.")
-    mutation: float = chance(0.2, "Mutation chance", "p_m: the chance that a version's count is drawn anew.")
+    mutation: float | None = _MUTATION.field()
     in_pairs: bool = survival(True)
 
 
@@ -34,7 +36,8 @@ def search(run: Run, settings: Settings) -> Outcome:
     space = cast(CatalogSpace, run.space)
     population = new_population(settings.population, space.width)
     tools = genes_of(space, run.rng), scorer_of(space), population
-    state = *tools, settings.crossover, settings.mutation, settings.in_pairs
+    mutation = _MUTATION.chance_among(len(space.versions), settings.mutation)
+    state = *tools, settings.crossover, mutation, settings.in_pairs
     return run_steps(run, _advance, state, new_tally(space), settings.population, settings.generations)
 
 

@@ -16,12 +16,14 @@ from rapcore.heuristics.loop import run_steps
 from rapcore.heuristics.pareto import Fronts, crowded_tournament, new_fronts, survive_by_fronts, survive_feasible_first
 from rapcore.heuristics.population import Population, feasible_parents, new_population
 from rapcore.heuristics.scoring import Scorer, evaluate, scorer_of
-from rapcore.heuristics.settings import chance, generation_count, population_size
+from rapcore.heuristics.settings import Mutation, chance, generation_count, population_size
 from rapcore.heuristics.tally import COST, FAILURE, OTHER_FAILURE, Tally, copy, new_tally, swap
 from rapcore.heuristics.tuned import Tuner, draw_design, draw_gene, evaluate_penalised, tuner_of
 from rapcore.model import Project
 from rapcore.model.base import Frozen
 from rapcore.running import Outcome, Run
+
+_MUTATION = Mutation("a bit flips, in capacity systems", 0.05, 4.5)
 
 
 class Settings(Frozen):
@@ -37,7 +39,7 @@ class Settings(Frozen):
         "p_c: 0.8 in the paper for capacity systems. For tunable ones it is the share of the children that come "
         "from crossover, 0.6; the others are mutants.",
     )
-    mutation: float = chance(0.05, "Mutation chance", "p_m: the chance that a bit flips. Capacity systems only.")
+    mutation: float | None = _MUTATION.field()
 
 
 _BINARY = {"population": 20, "generations": 5000, "crossover": 0.8}
@@ -61,7 +63,8 @@ def search(run: Run, settings: Settings) -> Outcome:
     else:
         catalog = cast(CatalogSpace, space)
         genes, against = genes_of(catalog, run.rng), COST if space.goal.kind == "cost_front" else OTHER_FAILURE
-        state += (settings.mutation, genes, bits_of(genes), scorer_of(catalog), against)
+        bits = bits_of(genes)
+        state += (_MUTATION.chance_among(int(bits.sum()), settings.mutation), genes, bits, scorer_of(catalog), against)
     advance = _advance_tunable if isinstance(space, TunableSpace) else _advance_binary
     return run_steps(run, advance, state, new_tally(space), size, generations, lambda: feasible_parents(population))
 

@@ -14,17 +14,19 @@ from rapcore.heuristics.in_place import kernel_in_place
 from rapcore.heuristics.loop import run_steps
 from rapcore.heuristics.population import Population, keep_reliable_half, new_population
 from rapcore.heuristics.scoring import Scorer, evaluate, scorer_of
-from rapcore.heuristics.settings import chance, generation_count, population_size, survival
+from rapcore.heuristics.settings import Mutation, chance, generation_count, population_size, survival
 from rapcore.heuristics.tally import Tally, new_tally
 from rapcore.model.base import Frozen
 from rapcore.running import Outcome, Run
+
+_MUTATION = Mutation("a subsystem trades some units for others", 0.5, 2.5)
 
 
 class Settings(Frozen):
     population: int = population_size(20)
     generations: int = generation_count(500)
     crossover: float = chance(0.6, "Crossover chance", "p_c: the chance that two parents exchange a run of genes.")
-    mutation: float = chance(0.5, "Mutation chance", "p_m: the chance that a subsystem trades some units for others.")
+    mutation: float | None = _MUTATION.field()
     in_pairs: bool = survival(False)
     repair_mutants: bool = Field(
         True,
@@ -37,7 +39,8 @@ def search(run: Run, settings: Settings) -> Outcome:
     space = cast(CatalogSpace, run.space)
     population, order = new_population(settings.population, space.width), np.zeros(len(space.parts), np.int64)
     tools = genes_of(space, run.rng), scorer_of(space), population, order
-    state = *tools, settings.crossover, settings.mutation, settings.in_pairs, settings.repair_mutants
+    mutation = _MUTATION.chance_among(len(space.parts), settings.mutation)
+    state = *tools, settings.crossover, mutation, settings.in_pairs, settings.repair_mutants
     return run_steps(run, _advance, state, new_tally(space), settings.population, settings.generations)
 
 

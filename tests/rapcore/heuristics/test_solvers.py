@@ -128,6 +128,16 @@ def test_stop_keeps_what_was_drawn_live(name, project):
     assert drawn[-1] <= drawn[0]
 
 
+@pytest.mark.parametrize("name", ["r-nm-iega", "co-sp-nsga2"])
+def test_the_automatic_mutation_suits_a_large_system(name):
+    project = generate(40, 4)
+    project = project.replace(goal=project.goal.replace(kind=SOLVERS[name].goals[0]))
+    automatic, published = (
+        solve(project, name, settings={"generations": 300, "mutation": chance}).history[-1][1] for chance in (None, 0.5)
+    )
+    assert automatic < published / 2
+
+
 def test_a_slice_can_end_within_a_generation():
     assert solve(generate(40), "iega", time_limit=0).evaluations == 1
 
