@@ -56,6 +56,7 @@ def measures(findings: Findings) -> dict[str, Measure]:
         found["Reached"] = lambda s: sum(score.reached for score in s.scores)
         if not is_front:
             found["Evaluations to reach"] = lambda s: _whole(mean(score.reached_after for score in s.scores))
+    found |= _margins(findings)
     found["Seconds"] = lambda s: mean(score.trial.seconds for score in s.scores)
     return found
 
@@ -79,7 +80,7 @@ def _key_titles(study: Study) -> list[str]:
 def summary_sheet(findings: Findings) -> Sheet:
     study = findings.study
     columns: dict[str, Measure] = {"Runs": lambda s: len(s.scores), "Found": lambda s: len(s.found)}
-    columns |= measures(findings) | _margins(findings)
+    columns |= measures(findings)
     if study.project.goal.is_front:
         columns["Reference points"] = lambda s: len(s.reference.points)
     else:

@@ -78,7 +78,7 @@ class CapacityEvaluator:
 
 
 class StandbyEvaluator:
-    """Genes for strategy, version and count, looked up in a table. For gamma lives and the `continuous_bound` switch."""
+    """Genes for strategy, version and count. For gamma lives and the `continuous_bound` switch."""
 
     def __init__(self, project):
         parts, mission = project.system.subsystems, project.system.mission_time

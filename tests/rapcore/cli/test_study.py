@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import socket
 import sys
 from pathlib import Path
@@ -59,3 +60,17 @@ def test_generate_writes_the_seeded_system(rap):
     assert rap("generate", 4, "--versions", 3, "--seed", 9, "-o", "made.json").status == 0
     assert rapcore.load("made.json") == generate(4, 3, 9)
     assert len(json.loads(rap("generate").out)["system"]["subsystems"]) == 15
+
+
+MANUAL = (Path(__file__).parents[3] / "docs" / "studies.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("command", re.findall(r"`rap ((?:study|generate) \w[^`]*)`", MANUAL))
+def test_the_manuals_commands_run(rap, command):
+    quickly = ["--runs", 1, "--proof-effort", 0] * command.startswith("study")
+    assert rap(*command.split(), *quickly).status == 0
+
+
+def test_the_manuals_script_runs(capsys):
+    exec(re.search(r"```python\n(.*?)```", MANUAL, re.DOTALL)[1], {})
+    assert capsys.readouterr().out.count("'qea'") == 2
