@@ -95,7 +95,8 @@ def install_packages(extras: set[str]) -> None:
         return
     if not os.access(ENVIRONMENT if ENVIRONMENT.exists() else ROOT, os.W_OK):
         stop(f"{ROOT} is read-only. Copy it to a folder that you can write to, and start it there.")
-    if not succeeds(PYTHON, "-m", "pip", "--version", quiet=True):
+    usable = succeeds(PYTHON, "-m", "pip", "--version", quiet=True) or succeeds(PYTHON, "-m", "ensurepip", quiet=True)
+    if not usable:
         say(f"Creating the environment in {ENVIRONMENT}")
         if not succeeds(recent_python(), "-m", "venv", "--clear", ENVIRONMENT):
             stop("The environment could not be created. On Debian and Ubuntu: sudo apt-get install python3-venv")

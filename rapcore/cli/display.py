@@ -72,13 +72,14 @@ def print_designs(selection: Selection) -> None:
         print_table(headers, [figures(designs[0])])
         print_table(["Subsystem", "Units"], ((part.name, describe_filling(part)) for part in designs[0].subsystems))
     elif designs:
-        print_table(
-            ["Design", *headers, "Units by subsystem"],
-            (
-                [str(name), *figures(design), "; ".join(map(describe_filling, design.subsystems))]
-                for name, _, design in selection.labelled()
-            ),
-        )
+        headers = ["Design", *headers]
+        rows = [[str(name), *figures(design)] for name, _, design in selection.labelled()]
+        units = ["; ".join(map(describe_filling, design.subsystems)) for design in designs]
+        if sum(len(header) + 3 for header in headers) + max(map(len, units)) < console().width:
+            print_table([*headers, "Units by subsystem"], ([*row, text] for row, text in zip(rows, units, strict=True)))
+        else:
+            print_table(headers, rows)
+            console().print("The units of each design do not fit here; --csv and --json give them.")
 
 
 @contextmanager

@@ -9,6 +9,9 @@ from pathlib import Path
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
     """Writes beside the file, then renames. After an OSError or a crash, the earlier file is untouched."""
+    if Path(path).exists() and not Path(path).is_file():  # a pipe or a device must not be replaced by a file
+        Path(path).write_bytes(content)
+        return
     target = Path(path).resolve()
     if target.exists() and not os.access(target, os.W_OK):  # a rename would get round the file's own protection
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(path))

@@ -22,7 +22,7 @@ def launch(tmp_path, monkeypatch):
         if "venv" in command:
             module.ENVIRONMENT.mkdir()
             module.PYTHON.touch()
-        return int(bool(module.failing & set(command)) or ("--version" in command and not module.PYTHON.exists()))
+        return int(bool(module.failing & set(command)) or not module.PYTHON.exists())
 
     monkeypatch.setattr(module.subprocess, "call", call)
     monkeypatch.setattr(module, "missing", lambda _: [])

@@ -28,6 +28,26 @@ def test_solve_gives_a_json_line_for_each_file_and_1_if_one_has_no_design(rap):
     assert (status, [json.loads(line)["status"] for line in out.splitlines()]) == (1, ["optimal", "infeasible"])
 
 
+def test_a_front_has_one_line_for_each_design_even_where_its_units_do_not_fit(rap):
+    for name, target, units_shown in (("lev4", 0.5, True), ("fyffe14", 0.95, False)):
+        flags = (
+            "solve",
+            name,
+            "--goal",
+            "cost_front",
+            "--target",
+            target,
+            "--limit",
+            f"cost={6 if units_shown else 99}",
+        )
+        count, out = len(json.loads(rap(*flags, "--json").out)["designs"]), rap(*flags).out
+        rows = [
+            line.split()[0] for line in out.partition("─ \n")[2].splitlines() if line.startswith(" ") and line.strip()
+        ]
+        assert rows == [str(number + 1) for number in range(count)]
+        assert ("Units by subsystem" in out) == units_shown
+
+
 def test_flags_change_the_goal(rap):
     out = rap("solve", "lev4", "--goal", "most-reliable", "--target", "none", "--limit", "cost=8,18", "--json").out
     assert json.loads(out)["designs"][0]["success"]["worst"] == pytest.approx(0.99148, abs=1e-5)

@@ -100,6 +100,15 @@ def test_a_failed_save_leaves_the_earlier_file_and_nothing_else(write, monkeypat
     assert [file.read_text("utf-8") for file in path.parent.iterdir()] == [TEXT]
 
 
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
+def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    with os.fdopen(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
+        rapcore.save(saved("capacity"), pipe)
+        assert reader.read() == TEXT.encode()
+    assert pipe.is_fifo()
+
+
 def some(elements):
     return st.lists(elements, max_size=3).map(tuple)
 
