@@ -112,7 +112,8 @@ class Monitor(QStackedWidget):
             self.badge.show_state("Stopped", "neutral")
         elif self._latest is not None:
             bound = self._latest.best if result.status == "optimal" else self._latest.bound
-            self._note(replace(self._latest, stage=result.solver, bound=bound, points=points_of(result.designs)))
+            final = replace(self._latest, stage=result.solver, seconds=result.seconds, bound=bound)
+            self._note(replace(final, points=points_of(result.designs)))
             self.badge.show_state(STATUS_NAMES[result.status], _TONES[result.status])
         self.message.show_message(result.message if result else "", "neutral")
         QTimer.singleShot(_FRAME_MS // 2, self, self._draw)  # by then the results may have taken this page's place

@@ -59,7 +59,7 @@ class ConvergencePlot(Plot):
         }
 
     def _curves(self) -> dict[int, tuple[Floats, Floats]]:
-        bound = [step for step in self._bound if self._of_cost or step[1] > 0]  # failure 0 bounds nothing
+        bound = [step for step in self._bound if step[1] > 0]  # a bound of 0 says nothing
         curves = {}
         for number, steps in enumerate((self._best, bound)):
             if steps:

@@ -57,6 +57,7 @@ def measure() -> list[tuple[str, str, str, bool]]:
     """(work, measured figure, goal, met) for each goal."""
     with tempfile.TemporaryDirectory() as state:
         environment = os.environ | {"RAPSTUDIO_STATE": state}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program has its bytecode
         if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
             environment["QT_QPA_PLATFORM"] = "offscreen"
 

@@ -48,7 +48,7 @@ def test_a_click_picks_the_nearest_of_many_designs(show):
 def test_convergence_is_drawn_as_steps_up_to_now(show):
     plot = show(ConvergencePlot())
     plot.begin(rapcore.example("lev4"))
-    for seconds, best, bound in ((1, 10, None), (2, 10, 7), (3, 9, 7), (5, 9, 7)):
+    for seconds, best, bound in ((0, None, np.inf), (1, 10, 0), (2, 10, 7), (3, 9, 7), (5, 9, 7)):
         plot.add(seconds, best, bound)
         plot.advance()
     curves = {item.name(): np.array(item.getData()).T.tolist() for item in plot.plotItem.listDataItems() if item.name()}
