@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pyqtgraph as pg
 
 from app.plots.front import cost_title, success_title
 from app.plots.plot import Plot
@@ -57,6 +58,8 @@ class ConvergencePlot(Plot):
             )
             for number, (x, y) in self._curves().items()
         }
+        if self._items:
+            self.plotItem.addItem(pg.InfiniteLine(0, pen=pg.mkPen(None)))  # unseen; it keeps the start in view
 
     def _curves(self) -> dict[int, tuple[Floats, Floats]]:
         bound = [step for step in self._bound if step[1] > 0]  # a bound of 0 says nothing
