@@ -16,7 +16,7 @@ from rapcore.model.limits import MAX_SUBSYSTEMS, MAX_VERSIONS
 
 _DEMAND = {20: 0.1, 50: 0.4, 80: 0.3, 100: 0.2}
 _MOST_VERSIONS = 30_000  # in all, so that the project file stays within the size that can be opened
-_RESERVE = 2.2  # the budget buys about this many times the peak demand in every subsystem
+_RESERVE = 1.5  # the budget buys about this many times the peak demand in every subsystem
 
 
 def generate(subsystems: int = 15, versions: int = 10, seed: int = 1) -> Project:

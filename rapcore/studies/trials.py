@@ -18,7 +18,7 @@ from rapcore.studies.planning import PROVERS, Study
 from rapcore.text import describe_filling
 
 Job = tuple[Project, str, Mapping[str, Any], int, float | None]  # the arguments of `run_trial`
-_IN_FLIGHT = 1024  # runs handed to the executor at a time
+_IN_FLIGHT = 256  # runs handed to the executor at a time
 _POLL = 0.05  # seconds
 _CONNECT_WITHIN = 10  # seconds
 
