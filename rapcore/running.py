@@ -89,6 +89,7 @@ class Run:
             return
         from rapcore.evaluation.selection import answering
 
+        bound = bound if bound and bound < np.inf else None
         best, points = None, np.empty((0, 3))
         if scores is not None and len(chosen := answering(self.space, scores)):
             points = np.column_stack([scores.uses[chosen, 0] / self.space.scale[0], scores.failure[chosen]])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from math import nextafter
+from math import inf, nextafter
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -112,7 +112,7 @@ def _result(run: Run, outcome: Outcome, solver: str, seed: int) -> Result:
 
 
 def _bound(space: Space, value: float | None) -> Bound | None:
-    if not value:  # a bound of 0 says nothing
+    if not value or value == inf:  # such a bound says nothing
         return None
     if space.goal.kind == "cheapest":
         return Bound(cost=value)

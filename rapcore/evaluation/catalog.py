@@ -30,6 +30,7 @@ from rapcore.model.limits import MAX_CAPACITY_SUMS, MAX_UNITS
 from rapcore.model.systems import CatalogSubsystem, fewest_units
 
 StateTable = list[tuple[int, float, float]]  # performance, worst-case chance, best-case chance
+_BATCH = 256  # rows
 _EXACT_FLOATS = 2.0**53
 _LARGEST_LEVEL = 2.0**61  # the sum of two still fits 64 bits
 
@@ -162,9 +163,13 @@ class CatalogSpace(Space):
         return [*range(*self.rules.first_version[part : part + 2]), len(self.versions) + part]
 
     def score(self, rows: Rows) -> Scores:
-        rows = np.ascontiguousarray(rows, np.int64)
-        with refusing_too_many_sums():
-            return Scores(*score_rows(self.rules, self.behaviour, self.diagram, self.weights, rows, self.new_scratch()))
+        system, scratch = (self.rules, self.behaviour, self.diagram, self.weights), self.new_scratch()
+        with refusing_too_many_sums():  # in batches, so that narrow integers are never all widened at once
+            batches = [
+                score_rows(*system, np.ascontiguousarray(rows[start : start + _BATCH], np.int64), scratch)
+                for start in range(0, max(len(rows), 1), _BATCH)
+            ]
+        return Scores(*map(np.concatenate, zip(*batches, strict=True)))
 
     def subsystem_figures(self, row: Rows) -> tuple[Floats, Floats]:
         scratch, first, versions = self.new_scratch(), self.rules.first_version, len(self.versions)

@@ -97,23 +97,24 @@ class Space(ABC):
         """The rows as designs with their figures."""
         uses, failure, success = self.score(rows) if scores is None else scores
         success = np.where(failure > 0, np.minimum(success, _BELOW_ONE), success)
-        by_part = []
+        fillings = np.empty((len(rows), len(self.names)), object)
+        changed = np.ones(rows.shape, np.bool_)
+        np.not_equal(rows[1:], rows[:-1], out=changed[1:])
+        changed = np.ascontiguousarray(changed.T)
         for part in range(len(self.names)):
-            keys = list(map(tuple, rows[:, self.columns(part)].tolist()))
-            fillings = {key: self._filling(part, key) for key in set(keys)}
-            by_part.append([fillings[key] for key in keys])
+            # Neighbours on a front share most fillings, so only the changes are looked at.
+            columns = self.columns(part)
+            starts = changed[columns].any(axis=0)
+            keys = list(map(tuple, rows[np.flatnonzero(starts)[:, None], columns].tolist()))
+            known = {key: self._filling(part, key) for key in set(keys)}
+            fillings[:, part] = np.fromiter(map(known.__getitem__, keys), object, len(keys))[np.cumsum(starts) - 1]
+        figures = (uses / self.scale).tolist(), success.tolist(), failure.tolist()
         return tuple(
-            EvaluatedDesign(
-                subsystems=parts,
+            EvaluatedDesign.model_construct(
+                subsystems=tuple(parts),
                 uses=dict(zip(self.resources, used, strict=True)),
                 success=Range(worst=works[0], best=works[1]),
                 failure=Range(worst=fails[0], best=fails[1]),
             )
-            for parts, used, works, fails in zip(
-                zip(*by_part, strict=True),
-                (uses / self.scale).tolist(),
-                success.tolist(),
-                failure.tolist(),
-                strict=True,
-            )
+            for parts, used, works, fails in zip(fillings.tolist(), *figures, strict=True)
         )

@@ -52,7 +52,7 @@ class Archive:
         return len(self.rows)
 
     def all_rows(self) -> Rows:
-        return np.array(list(self.rows), np.int64).reshape(-1, self.space.width)
+        return np.array(list(self.rows), np.int16).reshape(-1, self.space.width)
 
     def cheaper_than(self, cost: Floats) -> Floats:
         return np.minimum(cost - self.cost_step, np.nextafter(cost * (1 - 4e-15), -1.0))

@@ -39,7 +39,7 @@ def describe_goal(project: Project) -> str:
     aim = {
         "most_reliable": f"Highest {success}",
         "cheapest": "Lowest cost",
-        "cost_front": f"Cost against {success}",
+        "cost_front": f"Best {success} for each cost",
         "interval_front": f"Worst-case against best-case {success}",
     }[goal.kind]
     terms = [
@@ -48,7 +48,8 @@ def describe_goal(project: Project) -> str:
     ]
     if goal.target is not None:
         terms.insert(0, f"{success} at least {goal.target!r}")
-    return aim + (f" with {', '.join(terms)}" if terms else "") + (" (best case)" if goal.basis == "best" else "")
+    joint = ", with " if goal.is_front else " with "
+    return aim + (joint + ", ".join(terms) if terms else "") + (" (best case)" if goal.basis == "best" else "")
 
 
 def describe_bound(project: Project, result: Result) -> str:
