@@ -54,7 +54,7 @@ def warm_up() -> None:
     from rapcore.examples import example
     from rapcore.solving import solve
 
-    for project in map(example, ("lev4", "fyffe14", "series")):
+    for project in map(example, ("lev4", "fyffe14", "bridge")):
         explain(project, solve(project).designs[0])
     chain = example("fyffe14")
     paths = [[part.name for part in chain.system.subsystems[start::2]] for start in range(2)]

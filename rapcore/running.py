@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from rapcore.evaluation.space import Rows, Scores, Space
 
 COMPILING = "Compiling (first run only)"
-_REPORT_EVERY = 0.05  # seconds
+_SHORTEST_PAUSE, _LONGEST_PAUSE = 0.001, 0.05  # seconds between reports
 
 
 @dataclass(frozen=True)
@@ -73,8 +73,9 @@ class Run:
         return bool(self.stop_reason)
 
     def wants_report(self) -> bool:
-        """Whether someone listens, and the last report is old enough."""
-        return self._on_progress is not None and self.seconds - self._reported >= _REPORT_EVERY
+        """Whether someone listens, and the last report is old enough. A short solve gets its share of them too."""
+        pause = min(max(self._reported / 20, _SHORTEST_PAUSE), _LONGEST_PAUSE)
+        return self._on_progress is not None and self.seconds - self._reported >= pause
 
     def report(
         self,

@@ -48,7 +48,7 @@ SOLVERS = {
     solver.name: solver
     for solver in (
         Solver("auto", "Shows a good design at once, and proves it where it can.", "exact.auto"),
-        Solver("exact", "Searches until the answer is proved, however long that takes.", "exact.search"),
+        Solver("exact", "Searches until the answer is proved. A tunable system gets a bound instead.", "exact.search"),
         Solver(
             "r-nm-iega",
             "Genetic algorithm that repairs designs onto the budget and trades units within a subsystem.",

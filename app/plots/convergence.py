@@ -36,8 +36,11 @@ class ConvergencePlot(Plot):
         """Values as in Progress. They show at the next `advance`."""
         self._now = x
         for steps, value in ((self._best, best), (self._bound, bound)):
-            if value is not None and np.isfinite(value) and (not steps or steps[-1][1] != value):
-                steps.append((x, value))
+            if value is None:
+                continue
+            shown = float(f"{value:.7g}")  # or the axis would zoom in on rounding, and find no tick there
+            if not steps or steps[-1][1] != shown:
+                steps.append((x, shown))
 
     def advance(self) -> None:
         """Shows what was added. The items are kept where they can be, since making them takes most of a frame."""
@@ -62,9 +65,8 @@ class ConvergencePlot(Plot):
             self.plotItem.addItem(pg.InfiniteLine(0, pen=pg.mkPen(None)))  # unseen; it keeps the start in view
 
     def _curves(self) -> dict[int, tuple[Floats, Floats]]:
-        bound = [step for step in self._bound if step[1] > 0]  # a bound of 0 says nothing
         curves = {}
-        for number, steps in enumerate((self._best, bound)):
+        for number, steps in enumerate((self._best, self._bound)):
             if steps:
                 x, values = np.array(steps).T
                 edges = np.repeat(np.append(x, self._now), 2)[1:-1]

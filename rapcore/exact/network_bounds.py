@@ -72,3 +72,37 @@ def earlier_table(later: Floats, layer: Layer, shape: Ints, shifts: Ints, failur
         for row in range(cases * nodes):
             table[cell, row // nodes, row % nodes] = best[row, cell]
     return table
+
+
+@kernel
+def least_on_grid(
+    tables: Floats, failed: Ints, working: Ints, failure: Floats, ceiling: float, steps: int
+) -> tuple[float, int]:
+    """The least failure on a grid of one resource if all blocks are chosen beforehand, or `ceiling` if that is less.
+
+    Block i fails with failure[i, cells spent]. tables[block, cell, node] are the bounds, which prune the search;
+    they and the layers are padded to one width. Also returns the steps left; without any, the bound is 0.
+    """
+    blocks, cells, width = len(failure), tables.shape[1], tables.shape[2]
+    down, up = np.zeros((blocks, width)), np.zeros((blocks, width))
+    left, spent, block = np.full(blocks, cells - 1), np.zeros(blocks, np.int64), 0
+    down[0, failed[0, 0]], up[0, working[0, 0]] = 1.0, 1.0
+    while block >= 0 and steps > 0:
+        if spent[block] > left[block]:
+            block -= 1
+            continue
+        chance, rest, bound = failure[block, spent[block]], left[block] - spent[block], 0.0
+        spent[block], steps = spent[block] + 1, steps - 2 * width
+        for node in range(width):
+            bound += (chance * down[block, node] + (1 - chance) * up[block, node]) * tables[block + 1, rest, node]
+        if bound < ceiling and block >= blocks - 2:  # the last block takes what is left, so its table is exact
+            ceiling = bound
+        elif bound < ceiling:
+            down[block + 1], up[block + 1] = 0.0, 0.0
+            for node in range(width):
+                mass = chance * down[block, node] + (1 - chance) * up[block, node]
+                down[block + 1, failed[block + 1, node]] += mass
+                up[block + 1, working[block + 1, node]] += mass
+            block += 1
+            left[block], spent[block] = rest, 0
+    return ceiling if block < 0 else 0.0, steps

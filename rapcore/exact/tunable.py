@@ -57,7 +57,7 @@ class TunableSearch:
         self._keep(np.hstack([fewest, self.space.tuning.low[None]]))
         best = self._screen(limit) if kind != "cheapest" or limit < inf else self._first_reaching(floor)
         if not len(self.rows):
-            self.bound = self.counts.bound(limit, by_cost=False)
+            self.bound = self.counts.bound(limit)
             self.proved = self.bound is not None and self.bound * (1 - 1e-9) > self.space.max_failure
             self.bound = None if kind != "most_reliable" else self.bound
         elif kind == "cheapest":
@@ -67,8 +67,7 @@ class TunableSearch:
             self.proved = cost <= floor
         elif kind == "cost_front":
             self._front(self._cheapest(floor, best), best._replace(budget=float(self.scores.uses[:, 0].max())))
-        elif (bound := self.counts.bound(limit, by_cost=False)) is not None:
-            failure = float(self.scores.failure[0, 0])
+        elif (bound := self.counts.bound(limit, reached=(failure := float(self.scores.failure[0, 0])))) is not None:
             self.bound = min(bound * (1 - 1e-9), failure)
             # With money no object, the highest unit reliability is best in every subsystem that matters.
             all_matter = len(set(self.space.diagram[2:, 0])) == self.parts

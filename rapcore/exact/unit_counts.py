@@ -8,11 +8,15 @@ import numpy as np
 from rapcore.arrays import Flags, Floats
 from rapcore.evaluation.structure import visiting_order
 from rapcore.evaluation.tunable import TunableSpace, tuned_figures
-from rapcore.exact.effort import CALL, Effort
-from rapcore.exact.network_bounds import earlier_table, last_table, layers
+from rapcore.exact.effort import CALL, SLICE, Effort
+from rapcore.exact.network_bounds import earlier_table, last_table, layers, least_on_grid
 
 _MOST_LISTED = 20_000
-_GRIDS = (24, 128, 1024, 8192)  # cells of the cost grid; only the most promising counts get the finer ones
+# Ever better bounds, of which only the most promising counts get the later ones: the cells of the cost grid,
+# and whether that grid is searched. In a series, and for a bound on cost, the tables alone are used.
+_TABLES = ((24, False), (128, False), (1024, False), (8192, False))
+_SEARCHES = ((24, False), (64, True), (160, True), (400, True))
+_BOUNDING_STEPS = 6e8
 
 
 class UnitCounts:
@@ -54,8 +58,8 @@ class UnitCounts:
         within[within] = (self.uses(counts[within]) <= self.space.limits).all(axis=1)
         return np.asarray(within)
 
-    def _failure_bounds(self, counts: Floats, budget: float, cells: int) -> tuple[Floats, Floats]:
-        """(costs, failures): with these counts, no design that costs less than costs[i + 1] beats failures[i].
+    def _grid(self, counts: Floats, budget: float, cells: int) -> tuple[Floats, Floats, list[Floats]]:
+        """(the system's cost at each cell, failures[block, cell], the table of bounds before each block).
 
         A subsystem whose cost lies in a cell of the grid pays the cell's low end and fails as at its high end.
         """
@@ -68,28 +72,46 @@ class UnitCounts:
         spent = np.minimum(least[:, None] + step * np.arange(1, cells + 1), most[:, None])
         hazard = t.mission_time * (factor[:, None] / spent) ** (1 / t.beta[:, None])
         failures = (-np.expm1(-hazard)) ** counts[:, None]
-        table, shape, shifts = last_table(cells, 1), np.array([cells]), np.arange(cells)[:, None]
-        for part, layer in zip(self._order[::-1], self._layers[::-1], strict=True):
-            table = earlier_table(table, layer, shape, shifts, failures[part].reshape(-1, 1))
+        failures, shape, shifts = failures[self._order], np.array([cells]), np.arange(cells)[:, None]
+        tables = [last_table(cells, 1)]
+        for failure, layer in zip(failures[::-1], self._layers[::-1], strict=True):
+            tables.insert(0, earlier_table(tables[0], layer, shape, shifts, failure.reshape(-1, 1)))
         self.effort.spend(CALL / 2 + cells**2 * len(self.space.diagram) / 3)
-        return least.sum() + step * np.arange(cells), table[:, 0, 0]
+        return least.sum() + step * np.arange(cells), failures, tables
 
-    def bound(self, budget: float, by_cost: bool) -> float | None:
-        """The least failure within the budget or, `by_cost`, the least cost of the target; None if not listed."""
-        if self.listed is None:
+    def _search_grid(self, failures: Floats, tables: list[Floats], ceiling: float) -> float:
+        width = max(table.shape[2] for table in tables)
+        padded = np.zeros((len(tables), failures.shape[1], width))
+        sides = np.zeros((2, len(failures), width), np.int64)
+        for block, table in enumerate(tables):
+            padded[block, :, : table.shape[2]] = table[:, 0]
+        for block, layer in enumerate(self._layers):
+            sides[:, block, : len(layer.failed)] = layer
+        least, left = least_on_grid(padded, sides[0], sides[1], failures, ceiling, 10 * SLICE)
+        self.effort.spend(10 * SLICE - left)
+        return least
+
+    def bound(self, budget: float, by_cost: bool = False, reached: float = 1.0) -> float | None:
+        """The least failure within the budget or, `by_cost`, the least cost of the target; None if not listed.
+
+        `reached` is the failure of a known design.
+        """
+        if (listed := self.listed) is None:
             return None
+        ladder = _TABLES if by_cost or len(self.space.paths) == 1 else _SEARCHES
 
-        def value(index: int, grid: int) -> float:
-            assert self.listed is not None
-            costs, failures = self._failure_bounds(self.listed[index], budget, _GRIDS[grid])
-            reaching = costs[failures * (1 - 1e-9) <= self.space.max_failure]
-            return float(reaching.min(initial=inf) if by_cost else failures[-1])
+        def value(index: int, rung: int) -> float:
+            cells, searched = ladder[rung]
+            costs, failures, tables = self._grid(listed[index], budget, cells)
+            if by_cost:
+                return float(costs[tables[0][:, 0, 0] * (1 - 1e-9) <= self.space.max_failure].min(initial=inf))
+            return self._search_grid(failures, tables, reached) if searched else float(tables[0][-1, 0, 0])
 
-        affordable = np.flatnonzero(self.uses(self.listed)[:, 0] <= budget * (1 + 1e-12))
+        affordable = np.flatnonzero(self.uses(listed)[:, 0] <= budget * (1 + 1e-12))
         queue = [(value(index, 0), 0, index) for index in affordable.tolist()]
         heapq.heapify(queue)
-        end = self.effort.spent + 4e8
-        while queue and queue[0][0] < inf and queue[0][1] + 1 < len(_GRIDS) and self.effort.spent < end:
-            coarse, grid, index = queue[0]
-            heapq.heapreplace(queue, (max(coarse, value(index, grid + 1)), grid + 1, index))
+        end = self.effort.spent + _BOUNDING_STEPS
+        while queue and queue[0][0] < inf and queue[0][1] + 1 < len(ladder) and self.effort.spent < end:
+            coarse, rung, index = queue[0]
+            heapq.heapreplace(queue, (max(coarse, value(index, rung + 1)), rung + 1, index))
         return queue[0][0] if queue else inf

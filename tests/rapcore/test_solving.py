@@ -82,3 +82,11 @@ with watching(Run(space, on_progress=lambda progress: print(progress.stage))):
 """
     assert python(script, RAPSTUDIO_CACHE=str(tmp_path)) == "Compiling (first run only)"
     assert python(script, RAPSTUDIO_CACHE=str(tmp_path)) == ""
+
+
+def test_a_bound_that_says_nothing_is_not_reported():
+    reports = []
+    result = solve(example("lev4").replace(goal=Goal(kind="cheapest", target=1)), on_progress=reports.append)
+    assert result.status == "infeasible"
+    assert reports
+    assert all(report.bound is None or 0 < report.bound < float("inf") for report in reports)

@@ -48,8 +48,20 @@ def test_a_click_picks_the_nearest_of_many_designs(show):
 def test_convergence_is_drawn_as_steps_up_to_now(show):
     plot = show(ConvergencePlot())
     plot.begin(rapcore.example("lev4"))
-    for seconds, best, bound in ((0, None, np.inf), (1, 10, 0), (2, 10, 7), (3, 9, 7), (5, 9, 7)):
+    for seconds, best, bound in ((0, None, None), (1, 10, None), (2, 10, 7), (3, 9, 7), (5, 9, 7)):
         plot.add(seconds, best, bound)
         plot.advance()
     curves = {item.name(): np.array(item.getData()).T.tolist() for item in plot.plotItem.listDataItems() if item.name()}
     assert curves == {"Best so far": [[1, 10], [3, 10], [3, 9], [5, 9]], "Proved bound": [[2, 7], [5, 7]]}
+
+
+@pytest.mark.parametrize("difference", [0, 1e-16, 1e-12, 1e-6])
+def test_a_flat_convergence_plot_still_has_numbers_on_its_axis(show, difference):
+    plot = show(ConvergencePlot())
+    plot.begin(rapcore.example("fyffe14"))
+    plot.add(1, 0.0124802, None)
+    plot.add(2, 0.0124802, 0.0124802 - difference / 100)
+    plot.advance()
+    plot.grab()
+    ((_, ticks),) = plot.plotItem.getAxis("left").tickValues(*plot.plotItem.viewRange()[1], 300)
+    assert len(ticks) >= 2

@@ -24,6 +24,7 @@ def test_best_known_values_are_reached_without_claiming_a_proof(name, known):
     assert result.status == "feasible"
     assert within_limits(example(name), result.designs[0])
     assert known - 2e-10 <= result.designs[0].success.worst <= result.bound.success
+    assert result.bound.failure > 0.85 * result.designs[0].failure.worst
 
 
 def test_cheapest_inverts_most_reliable():
