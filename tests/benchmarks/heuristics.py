@@ -71,16 +71,16 @@ def _beside_pymoo():
 
 
 def _study():
-    """The quickest of three rounds on each side."""
+    """The median of five rounds, each on one core and then on two, since a machine's speed drifts."""
     study = plan_study(example("lev5a"), ["co-sp-nsga2", "nsga2"], runs=20, proof_effort=0)
     seconds, answers = {1: [], 2: []}, set()
-    for workers in (1, 2) * 3:
+    for workers in (1, 2) * 5:
         with local_executor(workers) as executor:
             findings, took = _timed(lambda executor=executor: run_study(study, executor))
         seconds[workers].append(took)
         answers.add(tuple(score.trial.points.tobytes() for case in findings.summaries for score in case.scores))
     assert len(answers) == 1 and findings.runs == 40, "the results depend on the number of cores"
-    one, two = min(seconds[1]), min(seconds[2])
+    one, two = sorted(zip(seconds[1], seconds[2], strict=True), key=lambda pair: pair[0] / pair[1])[2]
     figure = f"{one / two:.2f}× ({two:.2f} s against {one:.2f} s)"
     return (
         "a study of 40 runs on lev5a, two cores beside one",
