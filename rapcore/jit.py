@@ -11,6 +11,8 @@ from typing import TypeVar, cast
 import numba
 import platformdirs
 
+from rapcore.version import __version__
+
 Function = TypeVar("Function", bound=Callable[..., object])
 _PACKAGE = Path(__file__).parent
 _configuring = threading.Lock()
@@ -19,7 +21,7 @@ _configuring = threading.Lock()
 @cache
 def _cache_folder(source_folder: Path) -> Path:
     """Keyed by every source that a kernel can call, because numba notices changes in its own file only."""
-    digest = hashlib.sha256()
+    digest = hashlib.sha256(__version__.encode())
     for folder in sorted({_PACKAGE / "evaluation", source_folder}):
         for path in sorted(folder.glob("*.py")):
             if b"@kernel" in (source := path.read_bytes()):
@@ -40,3 +42,13 @@ def kernel(function: Function) -> Function:
             return cast(Function, numba.njit(**options)(function))
         finally:
             numba.config.CACHE_DIR = previous
+
+
+def kernel_in_place(function: Function) -> Function:
+    """For steps of about a microsecond, in which numba's reference counting would cost more than the step itself.
+
+    Such a kernel, and every kernel that it calls, may only use arrays that its caller owns, and makes or returns none.
+    """
+    compiled = kernel(function)
+    getattr(compiled, "targetoptions", {}).update(_nrt=False, forceinline=True, no_cfunc_wrapper=True)
+    return compiled

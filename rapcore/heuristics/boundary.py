@@ -7,7 +7,7 @@ fits every limit. All take a design that keeps the count limits, and leave one t
 from rapcore.arrays import Ints
 from rapcore.heuristics.chance import between, uniform
 from rapcore.heuristics.counts import Genes, conform_part, pick_addable, pick_removable, room_for, units_in
-from rapcore.heuristics.in_place import kernel_in_place
+from rapcore.jit import kernel_in_place
 from rapcore.model.limits import MAX_UNITS
 
 

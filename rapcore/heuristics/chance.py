@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rapcore.arrays import Ints
-from rapcore.heuristics.in_place import kernel_in_place
+from rapcore.jit import kernel_in_place
 
 Words = NDArray[np.uint64]
 _STRIDE, _FIRST_MIXER, _SECOND_MIXER = map(np.uint64, (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB))

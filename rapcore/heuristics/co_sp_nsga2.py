@@ -9,13 +9,13 @@ from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.heuristics.boundary import exchange_some, repair
 from rapcore.heuristics.chance import between, shuffle, uniform
 from rapcore.heuristics.counts import Genes, draw_counts, genes_of
-from rapcore.heuristics.in_place import kernel_in_place
 from rapcore.heuristics.loop import run_steps
 from rapcore.heuristics.pareto import Fronts, crowded_tournament, new_fronts, survive_feasible_first
 from rapcore.heuristics.population import Population, feasible_parents, new_population
 from rapcore.heuristics.scoring import Scorer, evaluate, scorer_of
 from rapcore.heuristics.settings import Mutation, chance, generation_count, population_size
 from rapcore.heuristics.tally import FAILURE, OTHER_FAILURE, Tally, copy, new_tally, swap
+from rapcore.jit import kernel_in_place
 from rapcore.model.base import Frozen
 from rapcore.running import Outcome, Run
 

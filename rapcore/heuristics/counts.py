@@ -8,7 +8,7 @@ from rapcore.arrays import Flags, Floats, Ints
 from rapcore.evaluation.catalog import CatalogSpace, refusing_too_many_sums
 from rapcore.evaluation.catalog_kernels import fill_failures
 from rapcore.heuristics.chance import Words, between, random_words
-from rapcore.heuristics.in_place import kernel_in_place
+from rapcore.jit import kernel_in_place
 
 _NEGLIGIBLE = 1e-3  # of a subsystem's share in the failure chance that the target allows
 

@@ -6,7 +6,6 @@ from rapcore.arrays import Ints
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.heuristics.chance import uniform
 from rapcore.heuristics.counts import Genes, conform, draw_counts, genes_of
-from rapcore.heuristics.in_place import kernel_in_place
 from rapcore.heuristics.loop import run_steps
 from rapcore.heuristics.population import (
     Population,
@@ -18,6 +17,7 @@ from rapcore.heuristics.population import (
 from rapcore.heuristics.scoring import Scorer, evaluate, scorer_of
 from rapcore.heuristics.settings import Mutation, chance, generation_count, population_size, survival
 from rapcore.heuristics.tally import Tally, copy, new_tally
+from rapcore.jit import kernel_in_place
 from rapcore.model.base import Frozen
 from rapcore.running import Outcome, Run
 

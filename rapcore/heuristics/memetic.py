@@ -13,12 +13,12 @@ from rapcore.arrays import Flags, Floats, Ints
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.heuristics.chance import between, uniform
 from rapcore.heuristics.counts import Genes, genes_of
-from rapcore.heuristics.in_place import kernel_in_place
 from rapcore.heuristics.loop import run_steps
 from rapcore.heuristics.population import Population, keep_first, new_population, sort_distinct
 from rapcore.heuristics.scoring import Scorer, evaluate, scorer_of
 from rapcore.heuristics.settings import chance, generation_count, population_size
 from rapcore.heuristics.tally import COST, EXCESS, FAILURE, Tally, copy, new_tally
+from rapcore.jit import kernel_in_place
 from rapcore.model import MissionSystem, Project
 from rapcore.model.base import Frozen
 from rapcore.model.checks import label

@@ -7,13 +7,13 @@ from pydantic import Field
 from rapcore.arrays import Floats
 from rapcore.evaluation.tunable import TunableSpace
 from rapcore.heuristics.chance import between, uniform
-from rapcore.heuristics.in_place import kernel_in_place
 from rapcore.heuristics.loop import run_steps
 from rapcore.heuristics.population import Population, new_population
 from rapcore.heuristics.repository import Repository, designs_in, new_repository, offer, random_slot, thin_by_crowding
 from rapcore.heuristics.settings import chance, generation_count, population_size
 from rapcore.heuristics.tally import COST, FAILURE, SUCCESS, VIOLATION, Tally, copy, new_tally
 from rapcore.heuristics.tuned import Tuner, dominates, draw_design, draw_gene, evaluate_penalised, tuner_of
+from rapcore.jit import kernel_in_place
 from rapcore.model.base import Frozen
 from rapcore.running import Outcome, Run
 

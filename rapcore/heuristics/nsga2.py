@@ -11,7 +11,6 @@ from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.tunable import TunableSpace
 from rapcore.heuristics.chance import between, uniform
 from rapcore.heuristics.counts import Genes, bits_of, conform, count_of, draw_counts, genes_of
-from rapcore.heuristics.in_place import kernel_in_place
 from rapcore.heuristics.loop import run_steps
 from rapcore.heuristics.pareto import Fronts, crowded_tournament, new_fronts, survive_by_fronts, survive_feasible_first
 from rapcore.heuristics.population import Population, feasible_parents, new_population
@@ -19,6 +18,7 @@ from rapcore.heuristics.scoring import Scorer, evaluate, scorer_of
 from rapcore.heuristics.settings import Mutation, chance, generation_count, population_size
 from rapcore.heuristics.tally import COST, FAILURE, OTHER_FAILURE, Tally, copy, new_tally, swap
 from rapcore.heuristics.tuned import Tuner, draw_design, draw_gene, evaluate_penalised, tuner_of
+from rapcore.jit import kernel_in_place
 from rapcore.model import Project
 from rapcore.model.base import Frozen
 from rapcore.running import Outcome, Run

@@ -7,9 +7,9 @@ import numpy as np
 
 from rapcore.arrays import Floats, Ints
 from rapcore.heuristics.chance import Words, between
-from rapcore.heuristics.in_place import kernel_in_place
 from rapcore.heuristics.population import Population, keep_first, sort
 from rapcore.heuristics.tally import VIOLATION
+from rapcore.jit import kernel_in_place
 
 
 class Fronts(NamedTuple):

@@ -7,8 +7,8 @@ import numpy as np
 from rapcore.arrays import Floats, Ints
 from rapcore.evaluation.space import Rows
 from rapcore.heuristics.chance import Words, between
-from rapcore.heuristics.in_place import kernel_in_place
 from rapcore.heuristics.tally import COST, EXCESS, FAILURE, SUCCESS, VIOLATION, copy, more_reliable, new_figures, swap
+from rapcore.jit import kernel_in_place
 
 
 class Population(NamedTuple):

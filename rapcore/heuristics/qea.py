@@ -20,11 +20,11 @@ from rapcore.heuristics.counts import (
     pick_addable,
     pick_removable,
 )
-from rapcore.heuristics.in_place import kernel_in_place
 from rapcore.heuristics.loop import run_steps
 from rapcore.heuristics.scoring import Scorer, evaluate, scorer_of
 from rapcore.heuristics.settings import generation_count, population_size
 from rapcore.heuristics.tally import COST, EXCESS, SUCCESS, VIOLATION, Tally, copy, new_figures, new_tally
+from rapcore.jit import kernel_in_place
 from rapcore.model.base import Frozen
 from rapcore.running import Outcome, Run
 

@@ -10,12 +10,12 @@ from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.heuristics.boundary import exchange_some, repair
 from rapcore.heuristics.counts import Genes, conform, draw_counts, genes_of
 from rapcore.heuristics.iega import mate
-from rapcore.heuristics.in_place import kernel_in_place
 from rapcore.heuristics.loop import run_steps
 from rapcore.heuristics.population import Population, keep_reliable_half, new_population
 from rapcore.heuristics.scoring import Scorer, evaluate, scorer_of
 from rapcore.heuristics.settings import Mutation, chance, generation_count, population_size, survival
 from rapcore.heuristics.tally import Tally, new_tally
+from rapcore.jit import kernel_in_place
 from rapcore.model.base import Frozen
 from rapcore.running import Outcome, Run
 

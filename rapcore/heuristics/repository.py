@@ -7,9 +7,9 @@ import numpy as np
 
 from rapcore.arrays import Floats, Ints
 from rapcore.heuristics.chance import Words, between
-from rapcore.heuristics.in_place import kernel_in_place
 from rapcore.heuristics.pareto import crowding
 from rapcore.heuristics.tally import COST, FAILURE, copy
+from rapcore.jit import kernel_in_place
 
 
 class Repository(NamedTuple):

@@ -9,8 +9,8 @@ from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.catalog_kernels import Behaviour, Scratch, fill_failures
 from rapcore.evaluation.structure import combine
 from rapcore.heuristics.chance import Words, random_words
-from rapcore.heuristics.in_place import kernel_in_place
 from rapcore.heuristics.tally import Tally, judge
+from rapcore.jit import kernel_in_place
 
 _MOST_SLOTS = 2**14
 _MOST_NUMBERS = 2**22  # 32 MB

@@ -6,7 +6,7 @@ import numpy as np
 
 from rapcore.arrays import Floats, Ints
 from rapcore.evaluation.space import TIE, Rows, Space
-from rapcore.heuristics.in_place import kernel_in_place
+from rapcore.jit import kernel_in_place
 
 # Columns of a design's figures. FAILURE and SUCCESS are of the goal's basis, and OTHER_FAILURE of the other case.
 # EXCESS is the sum of the squared relative excesses over the limits. VIOLATION adds the shortfall from the target,

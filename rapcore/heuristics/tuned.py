@@ -9,8 +9,8 @@ from rapcore.evaluation.lives import SMALLEST
 from rapcore.evaluation.structure import combine
 from rapcore.evaluation.tunable import TunableSpace, Tuning, fill_figures, tuned_figures
 from rapcore.heuristics.chance import Words, between, random_words, uniform
-from rapcore.heuristics.in_place import kernel_in_place
 from rapcore.heuristics.tally import COST, FAILURE, SUCCESS, VIOLATION, Tally, judge
+from rapcore.jit import kernel_in_place
 
 
 class Tuner(NamedTuple):

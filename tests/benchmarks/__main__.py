@@ -4,7 +4,6 @@
 """
 
 import argparse
-import re
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -25,8 +24,8 @@ def main():
         table = "\n".join(["| work | measured | goal | met |", "|---|---|---|---|", *lines])
         print(f"{group}\n\n{table}\n", flush=True)
         if arguments.write:
-            before, after = re.split(f"(?<=<!-- {group} -->\n).*?(?=<!-- end -->)", PAGE.read_text("utf-8"), flags=re.S)
-            PAGE.write_text(f"{before}{table}\n{after}", "utf-8")
+            before, marker, rest = PAGE.read_text("utf-8").partition(f"<!-- {group} -->\n")
+            PAGE.write_text(f"{before}{marker}{table}\n{rest[rest.index('<!-- end -->') :]}", "utf-8")
     return int(not all_met)
 
 

@@ -1,8 +1,12 @@
-"""Runs the examples in docs/command-line.md and docs/formats.md."""
+"""Runs the examples in the manual's pages on the command line, the formats and contributing."""
 
 import re
 import shlex
+import sys
 from pathlib import Path
+from types import ModuleType
+
+from rapcore.solvers import SOLVERS, Solver
 
 DOCS = Path(__file__).parents[3] / "docs"
 
@@ -37,3 +41,13 @@ def test_the_sample_project_and_catalog_solve(rap):
     assert "3 × Model A" in rap("solve", "sample.json").out
     assert rap("import", "sample.csv", "--into", "sample.json", "-o", "both.json").status == 0
     assert "Feed pumps" in rap("solve", "both.json").out
+
+
+def test_a_solver_is_one_file_and_one_row(rap, monkeypatch):
+    module = ModuleType("rapcore.heuristics.sampling")
+    exec(examples("contributing.md", "python")[0], module.__dict__)
+    monkeypatch.setitem(sys.modules, module.__name__, module)
+    (row,) = re.findall(r"`(Solver\(.*\))`", (DOCS / "contributing.md").read_text("utf-8"))
+    monkeypatch.setitem(SOLVERS, "sampling", eval(row, {"Solver": Solver}))
+    status, out, _ = rap("solve", "series", "--solver", "sampling", "--set", "designs=50000")
+    assert (status, "Best found (sampling" in out) == (0, True)
