@@ -49,7 +49,7 @@ def watching(run: Run) -> Iterator[None]:
 
 
 def warm_up() -> None:
-    """Compiles what `auto` and the results need, by solving one small example of each kind. Once cached, this is quick."""
+    """Compiles what `auto` and the results need, by solving small examples. Once cached, this is quick."""
     from rapcore.analysis import explain
     from rapcore.examples import example
     from rapcore.solving import solve
