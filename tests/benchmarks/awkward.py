@@ -73,7 +73,7 @@ def awkward_projects():
     return [
         _project(_capacity("costs such as 12,345.67", money=213.7), 1.7),
         _project(_capacity("capacities with three decimals", decimals=3), 1.7),
-        _project(_capacity("8,760 hours with 370 distinct levels", decimals=1), 1.5, _load_curve()),
+        _project(_capacity("8,760 hours with 354 distinct levels", decimals=1), 1.5, _load_curve()),
         _project(_capacity("three binding resources", others=("weight", "volume")), 1.6),
         _project(_capacity("system availability near 0.5"), 0.85),
         _project(_capacity("unit availability near 0.5", versions=5, down=(0.4, 0.6)), 3.5),
