@@ -21,7 +21,7 @@ _FIRST_LOOK_MS = 300
 _COLLECT_MS = 250
 _DUE, _OVERDUE = 4 * 60, 4 * 1200  # small collections since the last full one: a minute, and twenty
 _PATIENCE = 15.0  # seconds that background work, such as writing a report, gets to end, once the window is closed
-_SWITCH_INTERVAL = 0.0005  # seconds; painting takes the interpreter lock back from a solver many times a frame
+_SWITCH_INTERVAL = 0.0001  # seconds; painting takes the interpreter lock back from a solver many times a frame
 
 
 def run(file: str | None) -> int:

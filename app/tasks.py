@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from app.errors import report_error
 
@@ -13,7 +13,7 @@ _running: set["Task"] = set()
 
 
 class Task(QObject):
-    """Starts `work(task)` on a thread at once, and calls the handlers on the window's thread.
+    """Runs `work(task)` on a thread, and calls the handlers on the window's thread.
 
     The work carries its own inputs and touches no widget. It may call `task.report(anything)`, and should return
     soon after `task.cancelled` is set. An error goes to `on_error`, by default a message and the log.
@@ -41,7 +41,8 @@ class Task(QObject):
         owner.destroyed.connect(self.abandon)
         self._thread = threading.Thread(target=self._run, args=(work,), name="rapstudio task", daemon=True)
         _running.add(self)
-        self._thread.start()
+        # Once the window has drawn what led to the work: sharing the interpreter lock would make that twice as slow.
+        QTimer.singleShot(0, self, self._start)
 
     @property
     def running(self) -> bool:
@@ -59,6 +60,12 @@ class Task(QObject):
         """Asks the work to stop, and drops what it returns."""
         self._abandoned = True
         self.cancel()
+        if self._thread.ident is None:
+            _running.discard(self)
+
+    def _start(self) -> None:
+        if not self._abandoned:
+            self._thread.start()
 
     def _run(self, work: Callable[["Task"], Any]) -> None:
         try:
@@ -89,7 +96,7 @@ def any_running() -> bool:
 def stop_all(patience: float) -> bool:
     """Abandons every task and waits for its thread. False if one is still busy after `patience` seconds."""
     deadline = time.monotonic() + patience
-    for task in _running:
+    for task in list(_running):
         task.abandon()
     for task in _running:
         task._thread.join(max(deadline - time.monotonic(), 0))

@@ -134,8 +134,12 @@ class Monitor(QStackedWidget):
         for figure, text in zip(self.figures, texts, strict=True):
             figure.setText(text)
         self.convergence.advance()
-        if project.goal.is_front:
-            self.front.advance(project, progress.points)
+        if project.goal.is_front:  # the plots take turns: both in one go would hold up the window
+            QTimer.singleShot(_FRAME_MS // 2, self, self._draw_front)
+
+    def _draw_front(self) -> None:
+        if self._latest is not None:
+            self.front.advance(self._solving.project, self._latest.points)
 
     def _objective(self, value: float | None) -> str:
         if value is None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject
 
 from app import tasks
 from app.tasks import Task
-from tests.app.driving import wait_until
+from tests.app.driving import settle, wait_until
 
 
 def test_reports_and_the_result_arrive_in_order_on_the_windows_thread():
@@ -34,8 +34,14 @@ def test_reports_and_the_result_arrive_in_order_on_the_windows_thread():
     ],
     ids=["cancelled", "abandoned", "owner gone"],
 )
-def test_only_a_task_that_is_still_wanted_delivers(end, delivered):
-    owner, heard = QObject(), []
-    end(Task(owner, lambda task: task.cancelled.wait(20), heard.append), owner)
+@pytest.mark.parametrize("under_way", [False, True], ids=["before its start", "under way"])
+def test_only_a_task_that_is_still_wanted_delivers(end, delivered, under_way):
+    owner, heard, begun = QObject(), [], threading.Event()
+    task = Task(owner, lambda task: begun.set() or task.cancelled.wait(20), heard.append)
+    if under_way:
+        wait_until(begun.is_set, 10)
+    end(task, owner)
     wait_until(lambda: not tasks.any_running(), 10)
+    settle()
     assert heard == delivered
+    assert begun.is_set() == (under_way or bool(delivered))
