@@ -27,7 +27,7 @@ from rapcore.text import (
 
 
 def solve(
-    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="Project files, or names of examples.")],
+    files: Annotated[list[str], typer.Argument(metavar="FILE", help="Project files, or names of examples.")],
     solver: arguments.SolverOption = "auto",
     settings: arguments.SetOption = None,
     seed: arguments.SeedOption = 1,

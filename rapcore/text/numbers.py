@@ -1,9 +1,9 @@
 """Numbers as people read them."""
 
-from decimal import ROUND_FLOOR, Decimal, localcontext
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal, localcontext
 from math import floor, log10
 
-_MOST_DECIMALS = 40
+_MOST_DECIMALS = 15  # beyond this, nobody can count the nines
 
 
 def format_number(value: float, digits: int = 12) -> str:
@@ -21,8 +21,9 @@ def format_success(failure: float, digits: int = 4) -> str:
     if failure <= 0:
         return "1"
     decimals = max(digits - 1 - floor(log10(failure)), 5)
+    plain = Decimal(f"{failure:.12e}")
     if decimals > _MOST_DECIMALS:
-        return f"1 − {format_failure(failure)}"
+        with localcontext(rounding=ROUND_CEILING):
+            return f"1 − {plain:.{digits - 1}e}"
     with localcontext(prec=_MOST_DECIMALS + 20):
-        success = 1 - Decimal(f"{failure:.12e}")
-        return f"{success.quantize(Decimal(1).scaleb(-decimals), ROUND_FLOOR):f}"
+        return f"{(1 - plain).quantize(Decimal(1).scaleb(-decimals), ROUND_FLOOR):f}"

@@ -68,7 +68,15 @@ def test_any_text_gives_a_number_or_the_input_error(text):
 @given(st.floats(1e-300, 1))
 def test_a_success_is_never_rounded_up(failure):
     text = format_success(failure)
-    assert text.startswith("1 − ") or 1 - Decimal(text) >= Decimal(failure) * Decimal("0.999999999999")
+    shown = Decimal(text.removeprefix("1 − ")) if text.startswith("1 − ") else 1 - Decimal(text)
+    assert shown >= Decimal(failure) * Decimal("0.999999999999")
+
+
+@pytest.mark.parametrize(
+    ("failure", "text"), [(1.2341e-12, "0.999999999998765"), (1.2341e-13, "1 − 1.235e-13"), (1e-30, "1 − 1.000e-30")]
+)
+def test_more_nines_than_can_be_counted_are_written_as_a_difference(failure, text):
+    assert format_success(failure) == text
 
 
 def test_a_plain_number_below_one_is_not_shown_as_one():
