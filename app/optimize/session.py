@@ -40,7 +40,7 @@ class Solving(QObject):
         """`options` are arguments of `rapcore.solve`."""
         project = self.project = self._document.project
         self.options = options
-        self.started.emit()  # first, so that the views get ready without competing with the solver
+        self.started.emit()
         self._task = Task(
             self,
             lambda task: solve_compiling_elsewhere(project, options, task.report, task.cancelled),
