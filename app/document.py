@@ -7,9 +7,9 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from app.places import Place, first_difference, with_value
 from rapcore import problems
 from rapcore.model import CapacitySystem, Problem, Project, Result
+from rapcore.model.places import Place, first_difference, with_value
 
 _KEPT_RUNS = 30
 _DISPLAY_ONLY = ("links", "show_mtbf")

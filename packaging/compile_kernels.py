@@ -15,7 +15,7 @@ from rapcore import Project, example, load, problems, solve
 from rapcore.analysis import explain, simulate
 from rapcore.examples import EXAMPLES
 from rapcore.model import GoalKind
-from rapcore.solvers import SOLVERS
+from rapcore.solving.solvers import SOLVERS
 
 DATA = Path(__file__).parent.parent / "tests" / "data"
 SEARCH, GLANCE = 1.0, 0.02  # seconds: `auto` has to reach its later stages, and the others add few kernels to it

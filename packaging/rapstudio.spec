@@ -24,7 +24,7 @@ analysis = Analysis(
     hiddenimports=modules,
     datas=[
         (str(ROOT / "resources"), "rapcore/resources"),
-        (str(ROOT / "rapcore" / "files" / "report" / "page.*"), "rapcore/files/report"),
+        (str(ROOT / "rapcore" / "report" / "page.*"), "rapcore/report"),
         (str(compiled / "kernels"), "rapcore/jit/compiled"),
     ],
     # A kernel that is not among those is interpreted from its source until it is compiled.

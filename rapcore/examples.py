@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from rapcore.files.project_file import load
 from rapcore.model import InputError, Project
+from rapcore.storage.project_file import load
 
 
 class Example(NamedTuple):

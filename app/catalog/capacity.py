@@ -9,12 +9,12 @@ from app.catalog.components import ComponentsEditor
 from app.catalog.list_card import ListCard
 from app.catalog.wording import up_down_place
 from app.document import Document
-from app.places import Place, value_at
 from app.terms import TERMS
 from app.widgets import COUNT, Column, Field, SheetModel, Splitter, button, label, tooltip
 from app.widgets.sheet_model import Origins, Rows
 from rapcore.model import CapacitySubsystem, CapacityVersion, InputError, Problem, State, bounds
 from rapcore.model.limits import MAX_STATES
+from rapcore.model.places import Place, value_at
 from rapcore.text import format_number
 
 

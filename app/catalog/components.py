@@ -13,12 +13,12 @@ from app.catalog.edits import SUBSYSTEMS, free_name, with_versions
 from app.catalog.list_card import ListCard
 from app.catalog.options import Options
 from app.document import Document
-from app.places import Place, value_at
 from app.terms import TERMS
 from app.widgets import Bindings, Card, Column, EmptyState, SheetModel, Splitter, button, column, row, scrolled, tooltip
 from app.widgets.sheet_model import Origins, Rows
 from rapcore.model import Problem
 from rapcore.model.limits import MAX_VERSIONS
+from rapcore.model.places import Place, value_at
 
 _LEAST_LINES = 14  # in a low window the page scrolls, rather than squeeze the table away
 

@@ -9,7 +9,6 @@ from app.catalog.capacity_columns import OUTPUT
 from app.catalog.editor import Editor
 from app.catalog.list_card import ListCard
 from app.document import Document
-from app.places import Place, value_at
 from app.plots import Plot
 from app.terms import TERMS
 from app.theme import series_color
@@ -30,6 +29,7 @@ from app.widgets import (
 )
 from rapcore.model import DemandLevel
 from rapcore.model.limits import MAX_DEMAND_ROWS, MAX_MAGNITUDE
+from rapcore.model.places import Place, value_at
 from rapcore.text import format_number
 
 _DEMAND = ("system", "demand")

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 from typing import Any, NamedTuple, TypeVar
 
-from app.places import value_at, with_value
 from app.widgets.sheet_model import Origins, Rows
 from rapcore.diagram.links import minimal
 from rapcore.model import CommonCause, Design, Filling, InputError, Project
+from rapcore.model.places import value_at, with_value
 from rapcore.model.problems import faults
 from rapcore.model.systems import NetworkSystem, catalog_of
 

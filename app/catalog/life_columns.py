@@ -4,10 +4,10 @@ from collections.abc import Callable
 from math import inf, isfinite
 from typing import Any
 
-from app.places import with_value
 from app.terms import TERMS
 from app.widgets import HOURS, PER_HOUR, PROBABILITY, Column, choice
 from rapcore.model import ExponentialLife, FixedLife, GammaLife, InputError, MissionVersion, WeibullLife
+from rapcore.model.places import with_value
 
 LIVES: dict[str, Any] = {"fixed": FixedLife, "exponential": ExponentialLife, "gamma": GammaLife, "weibull": WeibullLife}
 

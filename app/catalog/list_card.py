@@ -8,10 +8,10 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QToolButton
 
 from app.catalog.edits import free_name
-from app.places import Place, within
 from app.theme import icon
 from app.widgets import Card, Column, Sheet, SheetModel, bring_into_view, finish_typing, mark_for, tooltip
 from rapcore.model import Problem
+from rapcore.model.places import Place, within
 
 
 class ListCard(Card):

@@ -7,10 +7,10 @@ from app.catalog.life_columns import LIVES, life_columns
 from app.catalog.options import FIELD_WIDTH
 from app.catalog.redundancy import RedundancyEditor, Strategies
 from app.document import Document
-from app.places import value_at, within
 from app.terms import TERMS
 from app.widgets import CHANCE, Aside, Bindings, Choice, Column, Field, label
 from rapcore.model import MissionSubsystem, MissionVersion, Problem
+from rapcore.model.places import value_at, within
 
 _MEANINGS: dict[Strategies, str] = {
     ("active",): TERMS["Active redundancy"],

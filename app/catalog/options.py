@@ -6,9 +6,9 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QWidget
 
 from app.document import Document
-from app.places import Place
 from app.widgets import Bindings, Field, Fold, HelpMark, holder, label, mark_for, row, tooltip
 from rapcore.model import Problem
+from rapcore.model.places import Place
 from rapcore.model.systems import catalog_of
 
 FIELD_WIDTH = 84

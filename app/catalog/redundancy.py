@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from app.catalog.components import ComponentsEditor
 from app.catalog.options import FIELD_WIDTH
 from app.document import Document
-from app.places import Place, value_at
 from app.terms import TERMS
 from app.widgets import COUNT, PERCENT, Aside, Card, Choice, Field, label
 from rapcore.model import Problem, Strategy
+from rapcore.model.places import Place, value_at
 from rapcore.model.systems import VotingSubsystem
 from rapcore.text import strategy_name
 

@@ -8,13 +8,13 @@ from app.catalog.columns import SUBSYSTEM_COLUMNS
 from app.catalog.editor import Editor, subsystems_card
 from app.catalog.edits import SUBSYSTEMS
 from app.document import Document
-from app.places import Place, value_at
 from app.plots import Plot, cost_title, nines
 from app.terms import TERMS
 from app.theme import series_color
 from app.widgets import CHANCE, Card, Column, ElidedLabel, Splitter, column
 from rapcore.arrays import Floats
 from rapcore.model import TunableSubsystem
+from rapcore.model.places import Place, value_at
 from rapcore.text import format_number
 
 _COLUMNS = (

@@ -10,9 +10,9 @@ from app.catalog.details import RESOURCES, DetailsEditor
 from app.catalog.editor import Editor
 from app.catalog.kinds import Kind, Tab, kind_of
 from app.document import Document
-from app.places import Place
 from app.terms import TERMS
 from app.widgets import HOURS, Bindings, Field, HelpMark, LiveView, button, column, label, row
+from rapcore.model.places import Place
 
 
 class CatalogView(LiveView):

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from app.places import Place, value_at
 from rapcore.model import Problem, Project
+from rapcore.model.places import Place, value_at
 from rapcore.model.up_down import up_index
 
 _UP_DOWN_WORDS = {"performance": "capacity", "probability": "availability"}

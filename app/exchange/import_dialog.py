@@ -14,9 +14,10 @@ from app.exchange.preview import Preview
 from app.exchange.reading_box import ReadingBox
 from app.tasks import Task
 from app.widgets import Banner, Choice, EmptyState, button, column, label, no_mnemonic, row
-from rapcore import InputError, Project, files
-from rapcore.files import Table
-from rapcore.files.tables.importing import Import, TableError
+from rapcore import InputError, Project
+from rapcore.tables import Table, read_tables
+from rapcore.tables import import_tables as project_from
+from rapcore.tables.reading.importing import Import, TableError
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 _DESTINATIONS = {
@@ -97,7 +98,7 @@ class ImportDialog(QDialog):
             tables, faults = [], []
             for path in paths:
                 try:
-                    tables += files.read_tables(path, encoding)
+                    tables += read_tables(path, encoding)
                 except InputError as error:
                     faults.append(str(error))
             return tables, faults
@@ -156,7 +157,7 @@ class ImportDialog(QDialog):
         named = [replace(t, grid=replace(t.grid, source=Path(t.grid.source).name)) for t in tables]
         self._checking = Task(
             self,
-            lambda _: files.import_tables(named, into, keep_others=destination != "replace"),
+            lambda _: project_from(named, into, keep_others=destination != "replace"),
             lambda done: self._show_import(done, into is None),
             on_error=lambda error: self._show_fault(error, named),
         )

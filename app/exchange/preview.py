@@ -22,11 +22,11 @@ from PySide6.QtWidgets import QSpinBox, QWidget
 from app import widgets
 from app.theme import theme
 from app.widgets import Choice, column, label, row, tooltip
-from rapcore.files import Table, guess_layout
-from rapcore.files.tables.grid import column_letter
-from rapcore.files.tables.headings import meanings
-from rapcore.files.tables.layout import corrected, with_decimal
-from rapcore.files.tables.meanings import IGNORE
+from rapcore.tables import Table, guess_layout
+from rapcore.tables.reading.grid import column_letter
+from rapcore.tables.reading.headings import meanings
+from rapcore.tables.reading.layout import corrected, with_decimal
+from rapcore.tables.reading.meanings import IGNORE
 
 Index = QModelIndex | QPersistentModelIndex
 Place = tuple[int | None, int | None]  # (row, column), or a whole row

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QFont, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit
 
 from app.theme import theme
-from rapcore.files.tables.account import Account
+from rapcore.tables.reading.account import Account
 
 _LINES = 7
 

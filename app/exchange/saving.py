@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox, QWidget
 from app.errors import message_box, report_error, show_message
 from app.exchange.folder import last_folder, remember_folder
 from app.tasks import Task
-from rapcore import Project, files
+from rapcore import Project, tables
 from rapcore.decision import Around
-from rapcore.files import Selection, Sheet
-from rapcore.files.atomic import write_atomically
+from rapcore.storage.atomic import write_atomically
+from rapcore.tables import Selection, Sheet
 
 WORKBOOK = "Excel workbook (*.xlsx)"
 POINT_CSV = "CSV with commas and decimal points (*.csv)"
@@ -30,13 +30,13 @@ _SHOWN_FOR = 10_000  # milliseconds
 
 def export_designs(parent: QWidget, selection: Selection) -> None:
     def write(path: Path, dialect: dict[str, bool]) -> list[Path]:
-        return files.export_designs(path, selection, **dialect)
+        return tables.export_designs(path, selection, **dialect)
 
-    _export(parent, "Export designs", f"{selection.project.name} designs", files.design_files, write)
+    _export(parent, "Export designs", f"{selection.project.name} designs", tables.design_files, write)
 
 
 def export_catalog(parent: QWidget, project: Project) -> None:
-    export_tables(parent, files.catalog_sheets(project), f"{project.name} catalog")
+    export_tables(parent, tables.catalog_sheets(project), f"{project.name} catalog")
 
 
 def export_tables(parent: QWidget, sheets: Sequence[Sheet], suggested_name: str) -> None:
@@ -45,8 +45,8 @@ def export_tables(parent: QWidget, sheets: Sequence[Sheet], suggested_name: str)
         parent,
         "Export",
         suggested_name,
-        lambda path: files.sheet_files(path, names),
-        lambda path, dialect: files.write_sheets(path, sheets, **dialect),
+        lambda path: tables.sheet_files(path, names),
+        lambda path, dialect: tables.write_sheets(path, sheets, **dialect),
     )
 
 
@@ -54,7 +54,7 @@ def write_report(parent: QWidget, selection: Selection, around: Around | None = 
     """`around` spares the report its own searches around the design."""
 
     def write(path: Path, task: Task) -> list[Path]:
-        from rapcore.files.report import report_bytes
+        from rapcore.report import report_bytes
 
         write_atomically(path, report_bytes(selection, path.suffix, around, task.cancelled))
         return [path]

@@ -3,10 +3,10 @@
 from PySide6.QtWidgets import QGridLayout
 
 from app.document import Document
-from app.places import Place, with_value
 from app.terms import TERMS
 from app.widgets import PERCENT, YEARS, Bindings, Field, Fold, amount, holder, label, mark_for
 from rapcore.model import Economics, Project
+from rapcore.model.places import Place, with_value
 from rapcore.text import format_number, kind_words
 
 _YEARS = "How long the system is used: yearly costs, and losses of a system that is repaired, are summed over them."

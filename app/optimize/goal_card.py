@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QGridLayout, QRadioButton, QWidget
 from app.catalog.kinds import has_intervals
 from app.document import Document
 from app.optimize.economics_form import EconomicsForm, with_economics
-from app.places import Place
 from app.terms import TERMS
 from app.widgets import (
     CHANCE,
@@ -30,6 +29,7 @@ from app.widgets import (
 )
 from rapcore.decision import useful_front
 from rapcore.model import Goal, GoalKind, Project
+from rapcore.model.places import Place
 from rapcore.text import GOAL_NAMES, kind_words, resource_title, success_word
 
 INPUT_WIDTH = 160

@@ -7,7 +7,7 @@ from app.folders import preferences
 from app.optimize.session import Solving
 from app.results.status import same_question
 from rapcore import Progress, Result
-from rapcore.running import COMPILING
+from rapcore.solving.running import COMPILING
 
 QUICK_SECONDS = 1.0
 PATIENCE_SECONDS = 3.0  # after which a solve that nobody asked for is given up

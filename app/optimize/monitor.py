@@ -16,7 +16,7 @@ from app.results.status import TONES, gap_words, same_question
 from app.terms import TERMS
 from app.widgets import Badge, Banner, Card, ElidedLabel, EmptyState, Tone, button, column, holder, row
 from rapcore import Progress, Result
-from rapcore.running import COMPILING
+from rapcore.solving.running import COMPILING
 from rapcore.text import STATUS_NAMES, describe_goal, format_number, format_success, success_word
 
 _FRAME_MS = 200

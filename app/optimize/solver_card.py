@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QFormLayout
 
 from app.document import Document
 from app.optimize.goal_card import INPUT_WIDTH
-from app.places import Place
 from app.tasks import Task
 from app.terms import TERMS
 from app.widgets import (
@@ -30,8 +29,9 @@ from app.widgets import (
     tooltip,
 )
 from rapcore import InputError, Project
-from rapcore.solvers import SOLVERS, solver_named
+from rapcore.model.places import Place
 from rapcore.solving import checked_settings
+from rapcore.solving.solvers import SOLVERS, solver_named
 
 Offer = dict[str, tuple[str | None, type[BaseModel] | None]]  # by solver: why it is refused, or its settings
 

@@ -10,8 +10,8 @@ from app.optimize.goal_card import GoalCard
 from app.optimize.monitor import Monitor
 from app.optimize.session import Solving
 from app.optimize.solver_card import SolverCard
-from app.places import Place
 from app.widgets import column, row, scrolled
+from rapcore.model.places import Place
 
 
 class OptimizeView(QWidget):

@@ -21,7 +21,7 @@ from app.folders import state_folder
 from app.persistence.project_files import ProjectFiles, Stamp
 from app.tasks import Task
 from rapcore import InputError, Project
-from rapcore.files.atomic import write_atomically
+from rapcore.storage.atomic import write_atomically
 
 _DELAY_MS = 1000
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from app.results.shortlist import Candidate, Shortlist
 from rapcore import InputError
-from rapcore.files import Selection
+from rapcore.tables import Selection
 
 
 def _one_catalog(shortlist: Shortlist) -> bool:

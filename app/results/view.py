@@ -32,8 +32,8 @@ from app.widgets import (
     row,
     tooltip,
 )
-from rapcore.files import Selection
 from rapcore.model import Design, EvaluatedDesign, InputError
+from rapcore.tables import Selection
 from rapcore.text import STATUS_NAMES, describe_goal
 
 _OWN_DESIGN = "Enter the units of today's plant, or of any design, and see its figures."

@@ -12,11 +12,11 @@ from app.folders import preferences
 from app.optimize.live import LiveAnswer
 from app.persistence.project_files import ProjectFiles
 from app.persistence.recent import recent_files
-from app.places import Place
 from app.shell import help
 from app.shell.header import STEPS
 from app.theme import MODES, theme
 from app.widgets import no_mnemonic
+from rapcore.model.places import Place
 
 Keys = QKeySequence.StandardKey
 Command = Callable[[], object]

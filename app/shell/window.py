@@ -18,7 +18,6 @@ from app.optimize.live import LiveAnswer
 from app.optimize.session import Solving
 from app.persistence.project_files import ProjectFiles
 from app.persistence.recovery import Autosave
-from app.places import Place
 from app.shell.header import Header
 from app.shell.menus import Commands, Menus
 from app.shell.notices import Notices
@@ -29,6 +28,7 @@ from app.widgets import column, finish_typing, holder, is_typing
 from app.widgets.fields import unread_text
 from rapcore import Result, example
 from rapcore.model import SystemKind
+from rapcore.model.places import Place
 
 if TYPE_CHECKING:
     from app.results.view import ResultsView

@@ -15,12 +15,12 @@ from app.results.cell_table import CellTable
 from app.theme import series_color, series_symbol, theme
 from rapcore.analysis import TextTable
 from rapcore.arrays import Floats
-from rapcore.files.sheets import Success
 from rapcore.studies import Findings
 from rapcore.studies.findings import Reference, Summary
 from rapcore.studies.objectives import objective_of
 from rapcore.studies.planning import value_text
 from rapcore.studies.tables import measures
+from rapcore.tables.sheets import Success
 from rapcore.text import money_title
 
 MOST_SERIES = 8  # as many as the theme has colours

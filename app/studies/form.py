@@ -26,7 +26,7 @@ from app.widgets import (
     tooltip,
 )
 from rapcore import InputError
-from rapcore.solvers import SOLVERS
+from rapcore.solving.solvers import SOLVERS
 from rapcore.studies.planning import PROVERS, usual_runs
 from rapcore.text import describe_goal
 

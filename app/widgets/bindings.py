@@ -6,11 +6,11 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox
 
 from app.document import Document
-from app.places import Place, value_at, within
 from app.widgets.basics import bring_into_view
 from app.widgets.fields import Choice, Field, mark_problem
 from app.widgets.marks import mark_for
 from rapcore.model import Problem
+from rapcore.model.places import Place, value_at, within
 
 Input = Field | Choice | QCheckBox
 

@@ -7,12 +7,12 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor
 
-from app.places import Place, value_at, with_value
 from app.theme import theme
 from app.widgets.basics import tooltip
 from app.widgets.entries import NUMBER, Entry
 from app.widgets.marks import Mark
 from rapcore import InputError
+from rapcore.model.places import Place, value_at, with_value
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -16,7 +16,7 @@ import numpy as np
 from docs.papers import published
 from rapcore import Project, example, solve
 from rapcore.model import Economics, Goal
-from rapcore.solvers import SOLVERS
+from rapcore.solving.solvers import SOLVERS
 from rapcore.studies import generate, plan_study, run_study
 from rapcore.studies.findings import Summary
 from rapcore.studies.metrics import front_quality, undominated

@@ -10,12 +10,12 @@ from typing import Annotated, get_args
 import typer
 
 from rapcore.examples import EXAMPLES, example
-from rapcore.files import Selection
-from rapcore.files.project_file import load
 from rapcore.model import GoalKind, InputError, Project
 from rapcore.model.project import Goal
 from rapcore.model.reading import validated
 from rapcore.solving import evaluate
+from rapcore.storage.project_file import load
+from rapcore.tables import Selection
 from rapcore.text import parse_number, printable
 
 ProjectArgument = Annotated[str, typer.Argument(metavar="FILE", help="A project file, or the name of an example.")]

@@ -14,10 +14,10 @@ from rich.table import Table
 from rich.text import Text
 
 from rapcore import analysis, decision
-from rapcore.files import Selection
-from rapcore.files.json_text import in_ascii
-from rapcore.files.project_file import project_json
 from rapcore.model import EvaluatedDesign, Project
+from rapcore.storage.json_text import in_ascii
+from rapcore.storage.project_file import project_json
+from rapcore.tables import Selection
 from rapcore.text import describe_design, printable
 
 _LONGEST_LIST, _EXCERPT = 40, 20  # designs

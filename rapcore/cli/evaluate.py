@@ -8,10 +8,10 @@ import typer
 
 from rapcore import solving
 from rapcore.cli import arguments, display, runs
-from rapcore.files import Selection, design_files, export_designs
-from rapcore.files.decoding import naming
-from rapcore.files.designs import designs_as_json_data
-from rapcore.files.project_file import load_designs
+from rapcore.storage.decoding import naming
+from rapcore.storage.project_file import load_designs
+from rapcore.tables import Selection, design_files, export_designs
+from rapcore.tables.designs import designs_as_json_data
 
 
 def evaluate(

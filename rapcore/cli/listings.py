@@ -8,8 +8,8 @@ import typer
 
 from rapcore.cli import arguments, display
 from rapcore.examples import EXAMPLE_GROUPS, example
-from rapcore.files.project_file import save
-from rapcore.solvers import SOLVERS, solver_named
+from rapcore.solving.solvers import SOLVERS, solver_named
+from rapcore.storage.project_file import save
 from rapcore.version import __version__
 
 

@@ -7,10 +7,10 @@ from typing import Annotated
 import typer
 
 from rapcore.cli import arguments, display, runs
-from rapcore.files import Selection
-from rapcore.files.atomic import write_atomically
-from rapcore.files.decoding import naming
 from rapcore.model import InputError
+from rapcore.storage.atomic import write_atomically
+from rapcore.storage.decoding import naming
+from rapcore.tables import Selection
 
 
 def report(
@@ -37,7 +37,7 @@ def report(
     resolution: runs.ResolutionOption = None,
 ) -> None:
     """Solve a project, and write a report: the decision on one page, then the designs, assumptions and inputs."""
-    from rapcore.files.report import leading_design, report_bytes
+    from rapcore.report import leading_design, report_bytes
 
     flags = runs.Flags(solver, settings, seed, time_limit, ceiling, resolution)
     project = arguments.named(flags.applied(arguments.open_project(file, goal, limits, target)), file)

@@ -10,11 +10,11 @@ import typer
 from rapcore import decision, solving
 from rapcore.cli import arguments, display
 from rapcore.decision.around import SECONDS
-from rapcore.files.decoding import naming
 from rapcore.model import EvaluatedDesign, InputError, Project, Result, SolverChoice, problems
 from rapcore.model.problems import refuse
-from rapcore.running import Progress
-from rapcore.solvers import solver_named
+from rapcore.solving.running import Progress
+from rapcore.solving.solvers import solver_named
+from rapcore.storage.decoding import naming
 from rapcore.text import format_amount, format_success, printable, success_word
 
 SolverOption = Annotated[

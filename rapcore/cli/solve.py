@@ -7,9 +7,9 @@ import typer
 
 from rapcore import decision
 from rapcore.cli import arguments, display, runs
-from rapcore.files import Selection, design_files, export_designs
-from rapcore.files.designs import designs_as_json_data
 from rapcore.model import Project, Result
+from rapcore.tables import Selection, design_files, export_designs
+from rapcore.tables.designs import designs_as_json_data
 from rapcore.text import STATUS_NAMES, describe_bound, describe_goal
 
 _AROUND = "Also show what more or less money buys, the best design without each version, and what wrong data change."

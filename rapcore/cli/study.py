@@ -9,11 +9,11 @@ import typer
 from rapcore import studies
 from rapcore.analysis import TextTable
 from rapcore.cli import arguments, display
-from rapcore.files import sheet_files, write_sheets
-from rapcore.files.project_file import save
 from rapcore.model import InputError
+from rapcore.storage.project_file import save
 from rapcore.studies import tables
 from rapcore.studies.trials import cluster_executor, local_executor
+from rapcore.tables import sheet_files, write_sheets
 from rapcore.text import printable
 
 _SOLVER = "A solver to run; repeat it, or list several with commas. By default, those that fit."

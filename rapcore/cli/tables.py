@@ -8,17 +8,17 @@ from typing import Annotated, Literal
 import typer
 
 from rapcore.cli import arguments, display, runs
-from rapcore.files import Table, catalog_sheets, guess_layout, import_tables, read_tables, write_sheets
-from rapcore.files.decoding import naming
-from rapcore.files.project_file import save
-from rapcore.files.sheets import sheet_files
-from rapcore.files.tables.account import Account
-from rapcore.files.tables.grid import column_letter
-from rapcore.files.tables.headings import read_meaning, split_unit
-from rapcore.files.tables.importing import TableError
-from rapcore.files.tables.layout import corrected, with_decimal
-from rapcore.files.tables.meanings import ROLES
 from rapcore.model import InputError, problems
+from rapcore.storage.decoding import naming
+from rapcore.storage.project_file import save
+from rapcore.tables import Table, catalog_sheets, guess_layout, import_tables, read_tables, write_sheets
+from rapcore.tables.reading.account import Account
+from rapcore.tables.reading.grid import column_letter
+from rapcore.tables.reading.headings import read_meaning, split_unit
+from rapcore.tables.reading.importing import TableError
+from rapcore.tables.reading.layout import corrected, with_decimal
+from rapcore.tables.reading.meanings import ROLES
+from rapcore.tables.sheets import sheet_files
 from rapcore.text import printable
 from rapcore.text.parsing import DecimalMark
 from rapcore.text.quantities import TIME, parse_quantity

@@ -5,7 +5,7 @@ from math import inf
 from pydantic import Field
 
 from rapcore.exact import search as exact
-from rapcore.running import Outcome, Run
+from rapcore.solving.running import Outcome, Run
 
 
 class Settings(exact.Settings):

@@ -10,7 +10,7 @@ from rapcore.exact.network.search import NetworkSearch
 from rapcore.exact.options import OptionPool
 from rapcore.exact.series.search import SeriesSearch
 from rapcore.model.limits import MAX_UNITS
-from rapcore.running import Outcome
+from rapcore.solving.running import Outcome
 
 _PROBES = 6
 _ON_A_PLATEAU = (

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import inf
 
 from rapcore.evaluation.space import Scores
-from rapcore.running import Outcome, Run
+from rapcore.solving.running import Outcome, Run
 
 SLICE = 20_000_000  # steps that a kernel takes before it returns to Python
 CALL = 100_000  # steps charged for one round of Python bookkeeping

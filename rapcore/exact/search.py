@@ -14,7 +14,7 @@ from rapcore.exact import catalog, tunable
 from rapcore.exact.effort import Effort
 from rapcore.exact.shortfall import shortfall
 from rapcore.model import InputError
-from rapcore.running import Outcome, Run
+from rapcore.solving.running import Outcome, Run
 
 _EXPLAINING_STEPS = 2e9  # for each search behind the message of an infeasible goal
 

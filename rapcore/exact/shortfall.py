@@ -9,7 +9,7 @@ from rapcore.evaluation.spaces import space_of
 from rapcore.evaluation.tunable import TunableSpace
 from rapcore.exact.obstacles import beyond_any_count, broken_reserve
 from rapcore.model import EvaluatedDesign, Goal, Project, TunableSystem, Version
-from rapcore.running import Outcome
+from rapcore.solving.running import Outcome
 from rapcore.text import format_number, format_success, success_word
 
 Search = Callable[[Space], Outcome]

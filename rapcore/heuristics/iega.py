@@ -17,7 +17,7 @@ from rapcore.heuristics.settings import Mutation, chance, generation_count, popu
 from rapcore.heuristics.tally import Tally
 from rapcore.jit import kernel_in_place
 from rapcore.model.base import Frozen
-from rapcore.running import Outcome, Run
+from rapcore.solving.running import Outcome, Run
 
 _MUTATION = Mutation("a version's count is drawn anew", 0.2, 6)
 

@@ -12,7 +12,7 @@ import numpy as np
 from rapcore.evaluation.active import refusing_too_many_sums
 from rapcore.evaluation.space import Rows
 from rapcore.heuristics.tally import HISTORY_ROWS, VIOLATION, Tally, new_tally
-from rapcore.running import Outcome, Run
+from rapcore.solving.running import Outcome, Run
 
 _SLICE = 0.02  # seconds
 _MOST_EVALUATIONS_IN_A_STEP = 8

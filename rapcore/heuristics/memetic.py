@@ -23,7 +23,7 @@ from rapcore.model import MissionSystem, Project
 from rapcore.model.base import Frozen
 from rapcore.model.checks import label
 from rapcore.model.systems import fewest_units
-from rapcore.running import Outcome, Run
+from rapcore.solving.running import Outcome, Run
 
 COLD, VERSION, COUNT = range(3)
 WEAKEST, STRONGEST = -2, -1

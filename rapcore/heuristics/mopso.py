@@ -17,7 +17,7 @@ from rapcore.heuristics.tally import Tally
 from rapcore.heuristics.tuned import Tuner, dominates, draw_design, evaluate_penalised, tuner_of
 from rapcore.jit import kernel_in_place
 from rapcore.model.base import Frozen
-from rapcore.running import Outcome, Run
+from rapcore.solving.running import Outcome, Run
 
 
 class Settings(Frozen):

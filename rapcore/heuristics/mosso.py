@@ -16,7 +16,7 @@ from rapcore.heuristics.tally import COST, FAILURE, SUCCESS, VIOLATION, Tally, c
 from rapcore.heuristics.tuned import Tuner, dominates, draw_design, draw_gene, evaluate_penalised, tuner_of
 from rapcore.jit import kernel_in_place
 from rapcore.model.base import Frozen
-from rapcore.running import Outcome, Run
+from rapcore.solving.running import Outcome, Run
 
 
 class Settings(Frozen):

@@ -30,7 +30,7 @@ from rapcore.heuristics.tuned import Tuner, draw_design, draw_gene, evaluate_pen
 from rapcore.jit import kernel_in_place
 from rapcore.model import GoalKind, Project, SystemKind
 from rapcore.model.base import Frozen
-from rapcore.running import Outcome, Run
+from rapcore.solving.running import Outcome, Run
 
 _MUTATION = Mutation("a bit flips, summed over a version's bits, in capacity systems", 0.2, 4)
 

@@ -27,7 +27,7 @@ from rapcore.heuristics.settings import generation_count, population_size
 from rapcore.heuristics.tally import COST, EXCESS, SUCCESS, VIOLATION, Tally, copy, new_figures
 from rapcore.jit import kernel_in_place
 from rapcore.model.base import Frozen
-from rapcore.running import Outcome, Run
+from rapcore.solving.running import Outcome, Run
 
 
 def _period(default: int, title: str, what: str) -> int:

@@ -27,7 +27,7 @@ from rapcore.heuristics.settings import Mutation, chance, generation_count, popu
 from rapcore.heuristics.tally import Tally
 from rapcore.jit import kernel_in_place
 from rapcore.model.base import Frozen
-from rapcore.running import Outcome, Run
+from rapcore.solving.running import Outcome, Run
 
 _MUTATION = Mutation("a subsystem trades some units for others", 0.5, 2.5)
 

@@ -10,8 +10,8 @@ from rapcore.model import Economics, Goal, InputError, Project, problems
 from rapcore.model.problems import refuse
 from rapcore.model.reading import validated
 from rapcore.model.system_problems import system_problems
-from rapcore.solvers import SOLVERS, Solver, solver_named
 from rapcore.solving import checked_settings
+from rapcore.solving.solvers import SOLVERS, Solver, solver_named
 from rapcore.studies.sweeps import LIMIT, Sweep, goal_parts, sweep_of
 from rapcore.text import describe_goal, format_number
 

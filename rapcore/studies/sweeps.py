@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from rapcore.model import InputError, Project
-from rapcore.solvers import Solver
+from rapcore.solving.solvers import Solver
 from rapcore.text import decimal_mark, parse_number, resource_title
 
 LIMIT, LOSS_COST = "limit.", "loss_cost"

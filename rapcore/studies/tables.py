@@ -5,11 +5,11 @@ from math import prod
 from typing import Any
 
 from rapcore import analysis
-from rapcore.files.sheets import Cell, Sheet, Success
 from rapcore.studies.findings import Findings, Summary, mean
 from rapcore.studies.metrics import FrontQuality
 from rapcore.studies.objectives import objective_of
 from rapcore.studies.planning import PROVERS, Study, value_text
+from rapcore.tables.sheets import Cell, Sheet, Success
 from rapcore.text import STATUS_NAMES, format_number, format_success, success_word
 
 Measure = Callable[[Summary], Cell]

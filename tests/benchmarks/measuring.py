@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rapcore import Result, solve
-from rapcore.running import COMPILING
+from rapcore.solving.running import COMPILING
 
 ROOT = Path(__file__).parents[2]
 DATA = ROOT / "tests" / "data"

@@ -15,7 +15,7 @@ from rapcore.exact.configurations.store import OptionStore
 from rapcore.exact.configurations.tree import DEPTH, EMITTED, EVALUATED, STEPS, Cutoffs, Stack, VersionTable, new_stack
 from rapcore.exact.effort import CALL, SLICE
 from rapcore.exact.threads import in_parallel
-from rapcore.running import Run
+from rapcore.solving.running import Run
 
 _WORTH_SPLITTING = 1e7  # steps
 _LONGEST_ROUND = 5 * SLICE  # waking an idle core can take longer than one slice

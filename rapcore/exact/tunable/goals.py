@@ -18,7 +18,7 @@ from rapcore.exact.tunable.region import hazard_at
 from rapcore.exact.tunable.tree import Tree
 from rapcore.exact.tunable.tuning import Aim
 from rapcore.model.decimals import complement
-from rapcore.running import Outcome
+from rapcore.solving.running import Outcome
 
 _USUAL_RESOLUTION = 0.03
 _FIRST_BOXES = 30  # for each design of a front, before any of them gets four times as many

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from app.exchange.import_dialog import ImportDialog
 from tests.app.driving import activate, choose, click, fill, press, shown, solve, wait_until
-from tests.rapcore.files.samples import TABLES, imported, saved
+from tests.rapcore.samples import TABLES, imported, saved
 
 CATALOG, DEMAND = TABLES / "two-state-catalog.csv", TABLES / "demand.csv"
 

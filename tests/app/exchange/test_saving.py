@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFileDialog, QMainWindow
 from app import exchange
 from app.exchange.saving import COMMA_CSV, POINT_CSV, WORKBOOK
 from tests.app.driving import Answers, open_box, wait_until
-from tests.rapcore.files.samples import csv_rows, imported, pinned, saved
+from tests.rapcore.samples import csv_rows, imported, pinned, saved
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ import pytest
 
 import rapcore
 from rapcore.examples import EXAMPLES
-from rapcore.solvers import SOLVERS
-from tests.rapcore.files.samples import DATA, TABLES, csv_rows, renamed, saved
+from rapcore.solving.solvers import SOLVERS
+from tests.rapcore.samples import DATA, TABLES, csv_rows, renamed, saved
 
 CATALOG, DEMAND = TABLES / "two-state-catalog.csv", TABLES / "demand.csv"
 

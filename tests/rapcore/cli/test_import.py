@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import rapcore
-from tests.rapcore.files.samples import TABLES
+from tests.rapcore.samples import TABLES
 
 UNITS = "Name,Pmax (MW),Min (MW),FOR,Notes\nA,100,30,0.8,old\n"
 

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
-from rapcore.solvers import SOLVERS, Solver
+from rapcore.solving.solvers import SOLVERS, Solver
 
 DOCS = Path(__file__).parents[3] / "docs"
 

@@ -13,7 +13,7 @@ import pytest
 import rapcore
 from rapcore import solving
 from rapcore.cli import commands, shell
-from rapcore.files.json_text import in_ascii
+from rapcore.storage.json_text import in_ascii
 
 
 @pytest.mark.parametrize("fault", [EOFError, ZeroDivisionError, MemoryError, OverflowError])

@@ -9,7 +9,7 @@ from rapcore.exact.effort import Effort
 from rapcore.exact.incumbents import Incumbents
 from rapcore.exact.options import OptionPool
 from rapcore.exact.series.gap_bound import gap_bound
-from rapcore.running import Run
+from rapcore.solving.running import Run
 from tests import enumeration
 from tests.random_systems import random_goal, random_project
 

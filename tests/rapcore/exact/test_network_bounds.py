@@ -22,7 +22,7 @@ from rapcore.exact.network.regions import Focus, next_top, region_in, slab_under
 from rapcore.exact.network.stages import NetworkStages
 from rapcore.exact.network.tangents import TangentBound
 from rapcore.exact.options import OptionPool
-from rapcore.running import Run
+from rapcore.solving.running import Run
 from tests.rapcore.exact.networks import (
     CLOSE,
     all_designs,

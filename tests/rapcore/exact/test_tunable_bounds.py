@@ -13,7 +13,7 @@ from rapcore.exact.tunable.formulation import FAILS
 from rapcore.exact.tunable.minorants import secant, tangent
 from rapcore.exact.tunable.problem import Problem
 from rapcore.exact.tunable.region import Region
-from rapcore.running import Run
+from rapcore.solving.running import Run
 from tests.tunable_systems import random_project, scattered
 
 

@@ -3,9 +3,9 @@
 import pytest
 
 from rapcore import InputError, evaluate, example, solve
-from rapcore.features import Feature
 from rapcore.model import CommonCause, Economics, ExponentialLife, Goal, Project, RepairableSystem
-from rapcore.solvers import SOLVERS
+from rapcore.solving.features import Feature
+from rapcore.solving.solvers import SOLVERS
 from tests.rapcore.heuristics.edits import with_parts, with_versions
 
 HEURISTICS = [name for name in SOLVERS if name not in ("auto", "exact")]

@@ -9,7 +9,7 @@ import rapcore
 from rapcore import InputError, Project, example, solve
 from rapcore.heuristics import loop
 from rapcore.model import CapacitySystem, Goal, MissionSubsystem, MissionSystem, TunableSystem
-from rapcore.solvers import SOLVERS
+from rapcore.solving.solvers import SOLVERS
 from rapcore.studies import generate
 from tests import enumeration
 from tests.random_systems import random_goal, random_project

@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 
 from rapcore import example, jit
-from rapcore.compiling import watching
 from rapcore.evaluation.spaces import space_of
 from rapcore.jit import cache
 from rapcore.jit.child import Compiler
-from rapcore.running import COMPILING, Run
+from rapcore.solving.compiling import watching
+from rapcore.solving.running import COMPILING, Run
 
 SOURCES = {
     "__init__": "",

@@ -1,0 +1,126 @@
+"""The first page: what to buy, what it costs and gives, how sure that is, and what would change the decision."""
+
+from collections.abc import Iterator, Mapping
+
+from rapcore import analysis, decision
+from rapcore.decision.phrases import describe_purchase, installed_units, money, percent
+from rapcore.model import EvaluatedDesign, Project, Result, Status, problems
+from rapcore.report.blocks import Block, Figures, Heading, bullets, callout, paragraphs, table
+from rapcore.tables.designs import Selection
+from rapcore.text import (
+    STATUS_NAMES,
+    describe_bound,
+    describe_goal,
+    format_amount,
+    format_number,
+    kind_words,
+    printable,
+    resource_title,
+)
+
+_MOST_ROWS, _MOST_FIGURES, _MOST_WARNINGS = 14, 5, 2  # so that it stays one page
+MEANINGS: dict[Status, str] = {
+    "optimal": "For the data entered, no design meets the goal better.",
+    "feasible": "The figures are exact for the data entered, but it is not proved that no design is better.",
+    "infeasible": "This is proved.",
+    "unknown": "It is not proved that there is no design.",
+}
+
+
+def first_page(
+    selection: Selection,
+    name: str,
+    design: EvaluatedDesign,
+    explanation: analysis.Explanation,
+    around: Mapping[str, decision.Section],
+) -> Iterator[Block]:
+    project = selection.project
+    result = selection.result if selection.result and design in selection.result.designs else None
+    yield callout(f"{_choice(selection, name, design, result)} {decision.describe_outcome(project, design)}")
+    figures = list(analysis.key_figures(project, design, cost_parts=False).items())[:_MOST_FIGURES]
+    yield Figures([(printable(title), cell.text) for title, cell in figures])
+    yield Heading("What to buy", 2)
+    yield from _shopping_list(project, explanation)
+    if design.costs is not None:
+        yield Heading("What it costs", 2)
+        yield from paragraphs(_costs(project, design))
+    yield Heading("How sure it is", 2)
+    yield bullets([*_standing(project, result), *explanation.breaches[:_MOST_WARNINGS], _weakness(explanation)])
+    if cautions := [*filter(None, [explanation.remark]), *warnings(project, _MOST_WARNINGS)]:
+        yield bullets(cautions, caution=True)
+    if around:
+        yield Heading("What would change the decision", 2)
+        leads = {key: around[key].lead for key in ("wrong_data", "neighbours", "without") if key in around}
+        if lead := leads.get("wrong_data"):
+            leads["wrong_data"] = f"If the data are wrong: {lead[0].lower()}{lead[1:]}"
+        yield bullets(leads.values())
+
+
+def warnings(project: Project, most: int | None = None) -> list[str]:
+    found = [problem.message for problem in problems(project) if not problem.blocking]
+    if most is not None and len(found) > most + 1:
+        return [*found[:most], f"There are {len(found) - most} more warnings; they are listed before the inputs."]
+    return found
+
+
+def _choice(selection: Selection, name: str, design: EvaluatedDesign, result: Result | None) -> str:
+    project = selection.project
+    price = money(project, design.uses["cost"], exactly=True) + (" to buy" if design.costs else "")
+    if result is None:
+        return f"{name} costs {price}."
+    if len(result.designs) == 1:
+        return f"The best design{'' if result.status == 'optimal' else ' found'} costs {price}."
+    sensible = design == result.designs[decision.sensible_design(project, result.designs)]
+    why = f" ({decision.why_sensible(project)})" if sensible else ""
+    return f"{name}{why}, one of {len(result.designs):,} on the trade-off, costs {price}."
+
+
+def _shopping_list(project: Project, explanation: analysis.Explanation) -> Iterator[Block]:
+    lines = [
+        (figures, describe_purchase(part, figures.filling), installed_units(part, figures.filling))
+        for part, figures in zip(project.system.subsystems, explanation.subsystems, strict=True)
+    ]
+    shown = lines
+    if len(lines) > _MOST_ROWS:
+        shown = sorted(lines, key=lambda line: -line[0].uses["cost"])[: _MOST_ROWS - 1]
+    rows = [[own.name, words, str(kept or ""), format_amount(own.uses["cost"])] for own, words, kept in shown]
+    if rest := len(lines) - len(shown):
+        cost = explanation.design.uses["cost"] - sum(line[0].uses["cost"] for line in shown)
+        rows.append([f"{rest} others", "see the bill of materials", "", format_amount(cost)])
+    header = ["Subsystem", "Units to buy", "Already installed", resource_title(project, "cost")]
+    columns = [0, 1, 2, 3] if any(row[2] for row in rows) else [0, 1, 3]
+    yield table([header[c] for c in columns], [[row[c] for c in columns] for row in rows], [c > 1 for c in columns])
+    versions = (version for part in project.system.subsystems for version in getattr(part, "versions", ()))
+    if any(version.min_count and version.uses.get("cost") for version in versions):
+        yield from paragraphs("The costs include the installed units, at the price that the catalog gives them.", True)
+
+
+def _costs(project: Project, design: EvaluatedDesign) -> str:
+    costs, economics = design.costs, project.economics
+    assert costs is not None and economics is not None
+    period = f"Over {format_number(economics.years)} {'year' if economics.years == 1 else 'years'}"
+    if economics.discount_rate:
+        period += f", discounted at {format_number(100 * economics.discount_rate)}%"
+    return (
+        f"{period}, the expected total is {money(project, costs.total)}: {money(project, costs.purchase)} to buy, "
+        f"{money(project, costs.running)} to run, and {money(project, costs.losses)} for "
+        f"{kind_words(project.system).losses}."
+    )
+
+
+def _standing(project: Project, result: Result | None) -> list[str]:
+    goal = f"Goal: {describe_goal(project)}."
+    if result is None:
+        return [goal, "This design was evaluated as given, not searched for."]
+    meaning = MEANINGS[result.status]
+    if result.status == "optimal" and project.goal.is_front:
+        meaning = "The trade-off holds for the data entered; where to stop on it is a matter of judgement."
+    return [goal, f"{STATUS_NAMES[result.status]}. {meaning} {describe_bound(project, result)}", result.message]
+
+
+def _weakness(explanation: analysis.Explanation) -> str:
+    weakest = next((part for part in explanation.subsystems if part.name == explanation.weakest), None)
+    if weakest is None or len(explanation.subsystems) == 1:
+        return ""
+    share = percent(weakest.share.worst)
+    return f"The weakest subsystem is {weakest.name}, with {share} of the failure; check its data first."

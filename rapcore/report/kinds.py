@@ -1,0 +1,138 @@
+"""What a report says about each kind of system."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from rapcore import analysis
+from rapcore.model import CapacitySystem, MissionSystem, Project, RepairableSystem, SystemKind, TunableSystem
+from rapcore.report import plots
+from rapcore.report.blocks import Block, Heading, explained, facts
+from rapcore.text import format_number
+
+_MOST_PATHS = 60
+
+
+@dataclass(frozen=True)
+class KindReport:
+    assumptions: Callable[[Any], Iterator[str]]  # of a system
+    facts: Callable[[Any], dict[str, str]]  # of a system
+    behaviour: Callable[[Project, analysis.Explanation], Iterator[Block]]  # of a design
+    defaults: str  # what an empty cell means in the table of subsystems
+
+
+def _capacity_assumptions(system: CapacitySystem) -> Iterator[str]:
+    yield "A subsystem delivers the sum of its units' capacities, and the system the least of its subsystems."
+    yield _MEASURES[system.measure][1]
+    yield "State probabilities are long-run averages and do not depend on the demand. Nothing is stored for later."
+    if any(version.by_repair for part in system.subsystems for version in part.versions):
+        yield "A unit with an MTBF and an MTTR delivers its capacity for the share MTBF / (MTBF + MTTR) of the time."
+    if any(part.reserve_units for part in system.subsystems):
+        yield "A reserve of m is the N+m rule: without its m largest units, a subsystem still meets the peak demand."
+
+
+_MEASURES = {
+    "time": ("Time", "Availability is the share of the time in which the system meets the whole demand."),
+    "volume": (
+        "Volume",
+        "Production availability is the share of the demand that is served, so a part shortfall is a part loss.",
+    ),
+}
+
+
+def _mission_assumptions(system: MissionSystem) -> Iterator[str]:
+    yield (
+        "Every unit works at the start, and none is repaired. Reliability is the chance that the system works "
+        "throughout the mission."
+    )
+    strategies = {strategy for part in system.subsystems for strategy in part.strategies}
+    if strategies - {"active"}:
+        yield (
+            f"{_standby(system)} A switch “on demand” may fail at each use, and a “continuous” one at any time. "
+            "“Continuous bound” is a lower bound for the latter, which asks the switch to last the whole mission."
+        )
+    if "mixed" in strategies:
+        yield "In mixed standby two or more units run, and the first spare is switched in when the last of them fails."
+
+
+def _repairable_assumptions(system: RepairableSystem) -> Iterator[str]:
+    yield (
+        "Availability is the long-run share of the time in which the system works. Lives and repairs are exponential, "
+        "and units that work keep running while the system is down. Planned maintenance is not counted."
+    )
+    if any("cold" in part.strategies for part in system.subsystems):
+        yield f"{_standby(system)} A spare that does not start goes to repair, and the next is tried at once."
+    if any(part.crews for part in system.subsystems):
+        yield "Where crews are limited, a failed unit waits for one. Subsystems do not share crews."
+    else:
+        yield "Every repair starts at once; no unit waits for a crew."
+
+
+def _standby(system: MissionSystem | RepairableSystem) -> str:
+    if any(part.dormancy for part in system.subsystems):
+        return "In standby one version is used, and a waiting unit fails at its dormancy times the running rate."
+    return "In cold standby one version is used, and a waiting unit does not age or fail."
+
+
+def _tunable_assumptions(system: TunableSystem) -> Iterator[str]:
+    yield (
+        "A subsystem holds n equal units of reliability r in parallel, and works with chance 1 − (1 − r)^n. "
+        "Nothing is repaired."
+    )
+    yield (
+        "With mission time T, a subsystem costs alpha × (−T / ln r)^beta × (n + e^(n/4)). Its volume is "
+        "volume × n², and its weight is weight × n × e^(n/4)."
+    )
+
+
+def _capacity_facts(system: CapacitySystem) -> dict[str, str]:
+    return {"Measured by": _MEASURES[system.measure][0], "Structure": _structure(None)}
+
+
+def _mission_facts(system: MissionSystem | TunableSystem) -> dict[str, str]:
+    return {"Mission time": f"{format_number(system.mission_time or 0)} h", "Structure": _structure(system.paths)}
+
+
+def _structure(paths: tuple[tuple[str, ...], ...] | None) -> str:
+    if paths is None:
+        return "All subsystems in series"
+    listed = "; ".join(" + ".join(path) for path in paths[:_MOST_PATHS])
+    rest = f"; and {len(paths) - _MOST_PATHS:,} more" if len(paths) > _MOST_PATHS else ""
+    return f"It works while all subsystems on one of these paths work: {listed}{rest}"
+
+
+def _supply(project: Project, explanation: analysis.Explanation) -> Iterator[Block]:
+    if (supply := explanation.supply) is not None:
+        yield from explained("Capacity against demand", analysis.SUPPLY_HELP)
+        yield facts({title: cell.text for title, cell in analysis.supply_figures(supply).items()})
+        yield plots.supply_plot(supply)
+
+
+def _over_time(project: Project, explanation: analysis.Explanation) -> Iterator[Block]:
+    if (curve := analysis.failure_over_time(project, explanation.design)) is not None:
+        yield Heading("Reliability over time", 2)
+        yield plots.time_plot(curve, curve.times[-1] / 2)
+
+
+def _outages(project: Project, explanation: analysis.Explanation) -> Iterator[Block]:
+    yield from explained("Outages", analysis.OUTAGE_HELP)
+    yield facts({title: cell.text for title, cell in analysis.outage_figures(explanation.outages).items()})
+
+
+_ANY = "one unit or more, mixing allowed, no common cause"
+KINDS: dict[SystemKind, KindReport] = {
+    "capacity": KindReport(_capacity_assumptions, _capacity_facts, _supply, f"{_ANY} and no reserve"),
+    "mission": KindReport(
+        _mission_assumptions,
+        _mission_facts,
+        _over_time,
+        f"{_ANY}, one unit required, active redundancy, no dormancy and a perfect switch",
+    ),
+    "repairable": KindReport(
+        _repairable_assumptions,
+        lambda system: {"Structure": _structure(system.paths)},
+        _outages,
+        f"{_ANY}, one unit required, active redundancy, no dormancy, sure starts and a crew for every repair",
+    ),
+    "tunable": KindReport(_tunable_assumptions, _mission_facts, _over_time, "one unit or more"),
+}

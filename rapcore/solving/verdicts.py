@@ -1,0 +1,116 @@
+"""Turns what a solver found into a result. Nothing is called proved unless the evaluator bears the search out."""
+
+from math import inf, nextafter
+
+import numpy as np
+
+from rapcore.arrays import Floats
+from rapcore.evaluation.selection import answering, losses
+from rapcore.evaluation.space import Scores, Space
+from rapcore.evaluation.tolerances import AGREEMENT, INDISTINCT
+from rapcore.model import Bound, Result, Status
+from rapcore.solving.running import Outcome, Run
+from rapcore.text import format_number, success_word
+
+_DISTINCT_LOSS = -np.log(INDISTINCT)
+
+
+def result_of(run: Run, outcome: Outcome, solver: str, seed: int) -> Result:
+    space, found = run.space, len(outcome.rows)
+    rows = outcome.rows if outcome.probes is None else np.concatenate([outcome.rows, outcome.probes[0]])
+    every = space.score(rows)
+    scores, others = every.take(np.arange(found)), every.take(np.arange(found, len(rows)))
+    chosen = answering(space, scores)
+    mismatch = _mismatch(space, outcome, scores, others) if outcome.proved or outcome.bound else ""
+    doubt = mismatch and (
+        f"The search and the evaluator disagree on {mismatch}, which is an internal fault. "
+        "The figures shown are the evaluator's, and nothing is proved."
+    )
+    doubt = doubt or space.approximation or _too_unlikely(space, outcome, scores)
+    proved = outcome.proved and not doubt
+    status: Status = ("optimal" if proved else "feasible") if len(chosen) else ("infeasible" if proved else "unknown")
+    remarks = [
+        "" if outcome.proved else run.stop_reason,
+        doubt,
+        "No design that meets the goal was found, but there may be one." if status == "unknown" else "",
+        "" if doubt and outcome.proved else outcome.message,
+        *_remarks(space, scores.take(chosen), proved),
+        *space.notes,
+    ]
+    bound = None if doubt else outcome.bound
+    run.report("Done", outcome.evaluations, scores, 1.0, bound)
+    return Result(
+        status=status,
+        message=" ".join(filter(None, remarks)),
+        solver=solver,
+        seed=seed,
+        evaluations=outcome.evaluations,
+        bound=None if proved else _bound(space, bound),
+        designs=space.describe(outcome.rows[chosen], scores.take(chosen)),
+        history=outcome.history,
+        seconds=run.seconds,
+    )
+
+
+def _mismatch(space: Space, outcome: Outcome, scores: Scores, probes: Scores) -> str:
+    """On what the search's own figures differ from the evaluator's; empty if on nothing."""
+    if outcome.scores is None:
+        return "the figures, of which the search gave none" if len(outcome.rows) else ""
+    if not space.meets_goal(scores).all() or (
+        outcome.proved and not len(outcome.rows) and space.meets_goal(probes).any()
+    ):
+        return "whether a design meets the goal"
+    if not space.allows(outcome.rows).all():
+        return "whether a design is allowed"
+    if outcome.probes is not None and (found := _difference(space, outcome.probes[1], probes)):
+        return found
+    return _difference(space, outcome.scores, scores)
+
+
+def _difference(space: Space, claimed: Scores, true: Scores) -> str:
+    def agree(first: Floats, second: Floats) -> bool:
+        return bool((np.abs(first - second) <= AGREEMENT * second + INDISTINCT).all())
+
+    cases = [0, 1] if space.goal.kind == "interval_front" else [space.case]
+    if not agree(*(np.minimum(losses(scores)[:, cases], _DISTINCT_LOSS) for scores in (claimed, true))):
+        return f"a design's {success_word(space.project)}"
+    by_total = space.goal.kind == "lowest_total_cost"
+    for resource, name in enumerate(space.resources):
+        counts = space.limits[resource] < inf or (resource == 0 and not by_total)
+        if counts and not agree(claimed.uses[:, resource], true.uses[:, resource]):
+            return f"a design's {name}"
+    return "a design's total cost" if by_total and not agree(space.totals(claimed), space.totals(true)) else ""
+
+
+def _too_unlikely(space: Space, outcome: Outcome, scores: Scores) -> str:
+    least = scores.success[:, space.case].min(initial=1.0) if len(scores.success) else space.goal.target or 1.0
+    if outcome.proved and least < space.least_provable_success:
+        return f"A success below {space.least_provable_success:g} has too few digits here for a proof."
+    return ""
+
+
+def _remarks(space: Space, listed: Scores, proved: bool) -> list[str]:
+    goal, remarks = space.goal, []
+    if ((listed.failure > 0) & (listed.failure < INDISTINCT)).any():
+        remarks.append(f"Failure chances below {INDISTINCT:g} are not told apart.")
+    if goal.kind != "cost_front" or not len(listed.failure):
+        return remarks
+    if ended := goal.ceiling is not None and space.reaches(listed, goal.ceiling)[-1]:
+        remarks.append(f"The front ends at the first design that reaches {goal.ceiling!r}.")
+    if goal.resolution:
+        which = ("" if proved else "found and ") + ("left out before that" if ended else "left out")
+        remarks.append(
+            f"Each design {which} is matched by a listed "
+            f"one that costs no more and fails at most {format_number(100 * goal.resolution, 6)}% more often."
+        )
+    return remarks
+
+
+def _bound(space: Space, value: float | None) -> Bound | None:
+    if not value or value == inf:  # such a bound says nothing
+        return None
+    if space.goal.kind == "cheapest":
+        return Bound(cost=value)
+    if space.goal.kind == "lowest_total_cost":
+        return Bound(total_cost=value)
+    return Bound(failure=value, success=min(1 - value, nextafter(1.0, 0.0)))

@@ -1,0 +1,1 @@
+"""The project file, and how any file is read and written safely."""

@@ -1,0 +1,52 @@
+"""A project's catalog and demand curve as tables that the import reads back."""
+
+from rapcore.model import Project
+from rapcore.tables.reading.catalog_columns import is_plain_resource
+from rapcore.tables.reading.fields import SUBSYSTEM_FIELDS, SYSTEM_FIELDS, VERSION_FIELDS, write_fields
+from rapcore.tables.reading.headings import Column, resource_column
+from rapcore.tables.reading.kinds import KINDS
+from rapcore.tables.reading.meanings import COST, RESOURCE
+from rapcore.tables.reading.prices import FURTHER_COSTS
+from rapcore.tables.sheets import Sheet
+from rapcore.text import resource_title
+
+SUBSYSTEM_HEADINGS = tuple(field.heading for field in SUBSYSTEM_FIELDS)
+SYSTEM_HEADINGS = tuple(field.heading for field in SYSTEM_FIELDS)  # on the first row only
+_UNITS = {"MTBF": "h", "MTTR": "h", "Scale": "h", "Failure rate": "1/h"}
+_ORDER = [
+    *FURTHER_COSTS,
+    *("Capacity", "Life", "MTBF", "MTTR", "Failure rate", "Scale", "Shape", "Alpha", "Beta"),
+    *(f"{role}{end}" for role in ("Availability", "Probability", "Reliability") for end in ("", " low", " high")),
+    *(field.heading for field in VERSION_FIELDS),
+    *SUBSYSTEM_HEADINGS,
+    *SYSTEM_HEADINGS,
+]
+
+
+def catalog_sheets(project: Project) -> list[Sheet]:
+    """The catalog and, where there is one, the demand curve. A column that would be empty is left out."""
+    system = project.system
+    headings = {name: _resource_heading(project, name) for name in project.resources}
+    rows = [
+        {"Subsystem": part.name} | row | write_fields(part, SUBSYSTEM_FIELDS)
+        for part in system.subsystems
+        for row in KINDS[system.kind].rows.write(system, part, headings)
+    ]
+    if rows:
+        rows[0] |= write_fields(system, SYSTEM_FIELDS)
+    used = {"Subsystem"} | {heading for row in rows for heading, cell in row.items() if cell is not None}
+    header = [heading for heading in ("Subsystem", "Version", *headings.values(), *_ORDER) if heading in used]
+    titles = [Column(name, _UNITS[name]).heading if name in _UNITS else name for name in header]
+    sheets = [Sheet("Catalog", titles, [list(map(row.get, header)) for row in rows])]
+    if demand := getattr(system, "demand", ()):
+        sheets.append(Sheet("Demand", ["Level", "Duration"], [[row.level, row.weight] for row in demand]))
+    return sheets
+
+
+def _resource_heading(project: Project, name: str) -> str:
+    """“Weight (kg)” where that reads back as it is, and otherwise the explicit form."""
+    unit, plain = project.measures.get(name, ""), resource_title(project, name)
+    if name == "cost":
+        return Column(COST, unit).heading
+    column = Column(RESOURCE, unit, name)
+    return plain if is_plain_resource(plain) and resource_column(plain) == column else column.heading

@@ -1,0 +1,69 @@
+"""From a catalog table to a system without its demand."""
+
+from typing import Any
+
+from rapcore.model import InputError, Project, SystemKind
+from rapcore.model.reading import validated
+from rapcore.model.system_problems import system_problems
+from rapcore.tables.reading.cells import Cells
+from rapcore.tables.reading.fields import SYSTEM_FIELDS, read_fields
+from rapcore.tables.reading.kinds import KINDS
+from rapcore.tables.reading.meanings import RESOURCE
+from rapcore.tables.reading.prices import measures
+from rapcore.tables.reading.rows import Group, group_rows
+from rapcore.tables.reading.table import NO_DATA
+
+
+def read_catalog(cells: Cells) -> Project | None:
+    """None if there are faults on record. Only what has a column is set, so that an update keeps the rest."""
+    cells.account.summary = "a catalog"
+    if not cells.rows:
+        raise InputError(NO_DATA)
+    name = _kind(cells)
+    kind = KINDS[name]
+    cells.account.summary = f"the catalog of a {name} system"
+    for role, index in list(cells.index.items()):
+        general = cells.table.columns[index].role
+        if not {role, general} & kind.roles:
+            cells.leave_out(role, f"a {name} system has no use for it", is_doubtful=general != RESOURCE)
+    if cells.has("Capacity") and cells.has("Probability", "Probability low") and not cells.has("Version"):
+        raise InputError("No column is headed “Version”, so it is not clear which states belong together.")
+    groups = group_rows(cells)
+    if not groups and not cells.account.faults:
+        raise InputError(NO_DATA)
+    system: dict[str, Any] = {"kind": name} | kind.settings(cells)
+    given = read_fields(cells, [row for group in groups for row in group.rows], kind.system, SYSTEM_FIELDS)
+    system |= {field: value for field, value in given.items() if value is not None}
+    cells.mission_time = cells.mission_time or system.get("mission_time")
+    system["subsystems"] = kind.rows.read(cells, groups)
+    if cells.account.faults:
+        return None
+    project = validated(Project, {"system": system, "measures": measures(cells)})
+    _check(cells, project, groups)
+    return None if cells.account.faults else project
+
+
+def _kind(cells: Cells) -> SystemKind:
+    for name, kind in KINDS.items():
+        if kind.fits(cells):
+            return name
+    if cells.has("Availability", "Availability low", "Unavailability"):
+        raise InputError(
+            "There is an availability but no “Capacity” column. Add one, give an MTBF and an MTTR, or call the column "
+            "“Reliability”."
+        )
+    raise InputError(
+        "No column says how the units fail. Beside Subsystem, Version and Cost, a catalog has Capacity with "
+        "Availability, or Reliability, MTBF, Failure rate, Scale with Shape, or Alpha with Beta. "
+        "Rename a column, or correct its meaning."
+    )
+
+
+def _check(cells: Cells, project: Project, groups: list[Group]) -> None:
+    """Gives each of the model's objections the row that it comes from."""
+    for problem in system_problems(project.system):
+        match problem.place if problem.blocking else ():
+            case ("system", "subsystems", int(part), "versions", int(version), *_):
+                cells.reject(list(groups[part].versions.values())[version][0], None, problem.message)
+            case ("system", "subsystems", int(part), *_):
+                cells.reject(groups[part].rows[0], None, problem.message)
