@@ -1,6 +1,7 @@
 """The open project, with its undo stack and the runs made on it."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,17 +10,20 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from rapcore import problems
 from rapcore.model import CapacitySystem, Problem, Project, Result
+from rapcore.model.aspects import differences, relabelled, same_figures
 from rapcore.model.places import Place, first_difference, with_value
 
 _KEPT_RUNS = 30
-_DISPLAY_ONLY = ("links", "show_mtbf")
+_FIRST = ("system", "subsystems", 0)
+_WORDS = {"labels", "units"}
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """A finished solve. Its designs belong to `project`, the snapshot that was solved."""
+    """A finished solve. Its designs belong to `project`: what was `solved`, under the names and units to show."""
 
     number: int
+    solved: Project
     project: Project
     result: Result
     settings: dict[str, Any] = field(default_factory=dict)
@@ -30,6 +34,7 @@ class Document(QObject):
     """A window keeps one Document for life; opening another project resets it."""
 
     changed = Signal()  # `project` is another one: after an edit, undo, redo or reset
+    relabelled = Signal()  # after `changed`, if a name or a unit is another one
     about_to_reset = Signal()
     was_reset = Signal()  # comes before `changed`; views drop their selections
     modified_changed = Signal()
@@ -41,8 +46,9 @@ class Document(QObject):
         self.project = project or Project(system=CapacitySystem())
         self.path: Path | None = None
         self.runs: list[Run] = []
-        self.undo_stack = QUndoStack(self)
-        self.undo_stack.cleanChanged.connect(self.modified_changed)
+        self.chosen: Place = _FIRST  # the subsystem that the catalog shows
+        self.history = QUndoStack(self)  # for the menu to name its steps; only `undo` and `redo` move in it
+        self._saved: Project | None = self.project
         self._problems: list[Problem] | None = None
 
     @property
@@ -57,27 +63,37 @@ class Document(QObject):
 
     @property
     def modified(self) -> bool:
-        return not self.undo_stack.isClean()
+        """By what the project holds, so that no way of getting there can make a changed one count as saved."""
+        return self.project != self._saved
 
     @property
     def title(self) -> str:
         return self.project.name or (self.path.stem if self.path else "Untitled")
 
+    def mark_saved(self, saved: bool = True) -> None:
+        self._saved = self.project if saved else None
+        self.modified_changed.emit()
+
     def edit(self, project: Project, text: str) -> None:
         """One undo step. `text` follows the word Undo in the menu, as in "rename subsystem"."""
         if project != self.project:
-            self.undo_stack.push(_Edit(self, project, text))
+            self._move(lambda: self.history.push(_Edit(self, project, text)))
 
     def set(self, place: Place, value: object, text: str) -> None:
         """Edits one value, such as ("goal", "target"). Raises InputError if the model refuses it."""
         self.edit(with_value(self.project, place, value), text)
 
+    def undo(self) -> None:
+        self._travel(self.history.undo)
+
+    def redo(self) -> None:
+        self._travel(self.history.redo)
+
     def reset(self, project: Project, path: Path | None = None, modified: bool = False) -> None:
         self.about_to_reset.emit()
-        self.project, self.path, self.runs, self._problems = project, path, [], None
-        self.undo_stack.clear()
-        if modified:
-            self.undo_stack.resetClean()
+        self.project, self.path, self.runs, self.chosen, self._problems = project, path, [], _FIRST, None
+        self.history.clear()
+        self.mark_saved(not modified)
         self.was_reset.emit()
         self.changed.emit()
         self.runs_changed.emit()
@@ -86,7 +102,8 @@ class Document(QObject):
         self, project: Project, result: Result, settings: dict[str, Any] | None = None, automatic: bool = False
     ) -> Run:
         kept = [run for run in self.runs if not run.automatic]
-        run = Run(kept[-1].number + 1 if kept else 1, project, result, settings or {}, automatic)
+        number = kept[-1].number + 1 if kept else 1
+        run = Run(number, project, relabelled(project, self.project), result, settings or {}, automatic)
         self.runs = [*kept, run][-_KEPT_RUNS:]
         self.runs_changed.emit()
         return run
@@ -95,18 +112,28 @@ class Document(QObject):
         """Whether the catalog or the economics have changed since. A new goal does not make a run's figures wrong."""
         return not same_figures(run.project, self.project)
 
-    def _show(self, project: Project) -> None:
-        self.project, self._problems = project, None
-        self.changed.emit()
+    def _travel(self, step: Callable[[], None]) -> None:
+        before = self.project
+        if (after := self._move(step)) is not before:
+            self.travelled.emit(first_difference(before, after))
 
+    def _move(self, step: Callable[[], None]) -> Project:
+        """Nobody hears of a step until the stack has finished it: a listener may edit in turn, which it cannot bear."""
+        before, runs = self.project, self.runs
+        step()
+        if (after := self.project) is not before:
+            self._problems, self.runs = None, [self._followed(run) for run in runs]
+            renamed = self.runs != runs
+            self.changed.emit()
+            if renamed:
+                self.runs_changed.emit()
+            if differences(before, after) & _WORDS:
+                self.relabelled.emit()
+        return after
 
-def same_figures(one: Project, other: Project) -> bool:
-    """Whether every design has the same figures in both."""
-    return _substance(one) == _substance(other)
-
-
-def _substance(project: Project) -> tuple[object, ...]:
-    return project.economics, {name: value for name, value in project.system if name not in _DISPLAY_ONLY}
+    def _followed(self, run: Run) -> Run:
+        shown = relabelled(run.solved, self.project)
+        return replace(run, project=shown) if differences(shown, run.project) else run
 
 
 class _Edit(QUndoCommand):
@@ -115,14 +142,9 @@ class _Edit(QUndoCommand):
     def __init__(self, document: Document, after: Project, text: str) -> None:
         super().__init__(text)
         self._document, self._before, self._after = document, document.project, after
-        self._undone = False
 
     def redo(self) -> None:
-        self._document._show(self._after)
-        if self._undone:
-            self._document.travelled.emit(first_difference(self._before, self._after))
+        self._document.project = self._after
 
     def undo(self) -> None:
-        self._undone = True
-        self._document._show(self._before)
-        self._document.travelled.emit(first_difference(self._before, self._after))
+        self._document.project = self._before

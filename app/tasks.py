@@ -95,7 +95,10 @@ class LatestTask:
     """Work of which only the latest request matters. One task runs at a time, so a held key piles up no threads."""
 
     def __init__(
-        self, owner: QObject, on_result: Callable[[Any], object], on_refusal: Callable[[InputError], object]
+        self,
+        owner: QObject,
+        on_result: Callable[[Any], object],
+        on_refusal: Callable[[InputError], object] = report_error,
     ) -> None:
         self._owner, self._on_result, self._on_refusal = owner, on_result, on_refusal
         self._task: Task | None = None

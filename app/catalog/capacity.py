@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from math import fsum
-from typing import Any
 
 from app.catalog.capacity_columns import BY_REPAIR, STATE_COLUMNS, capacity_columns, needs_states
 from app.catalog.components import ComponentsEditor
@@ -10,31 +9,24 @@ from app.catalog.list_card import ListCard
 from app.catalog.wording import up_down_place
 from app.document import Document
 from app.terms import TERMS
-from app.widgets import COUNT, Column, Field, SheetModel, Splitter, button, label, tooltip
-from app.widgets.sheet_model import Origins, Rows
+from app.widgets import Column, SheetModel, Splitter, button, label, tooltip
+from rapcore.edits import Origins, Rows
 from rapcore.model import CapacitySubsystem, CapacityVersion, InputError, Problem, State, bounds
+from rapcore.model.fields import described
 from rapcore.model.limits import MAX_STATES
 from rapcore.model.places import Place, value_at
 from rapcore.text import format_number
 
 
 class CapacityEditor(ComponentsEditor):
-    offer = "add a common cause, an N+1 reserve, MTBF and MTTR, or other costs"
-
     def __init__(self, document: Document) -> None:
-        super().__init__(document, CapacitySubsystem)
+        super().__init__(document, CapacitySubsystem, CapacityVersion)
         cells = SheetModel("state", self._commit_states, lambda _rows: State(), MAX_STATES)
         self.states = ListCard("States", cells, f"{TERMS['State']}\n\n{TERMS['Interval']}")
         self.states.setMinimumHeight(self.versions.minimumHeight() * 3 // 4)
         self.total = label(role="muted")
         self.states.header.insertWidget(3, self.total)
         self.detail.addWidget(Splitter("states", (self.versions, 340), (self.states, 225), vertical=True), 1)
-        reserve = Field("Reserve units", COUNT.blank_for(0), "none", TERMS["Reserve units"])
-        self.more.add_line({("reserve_units",): reserve})
-        self._with_repair = self.more.column_switch(
-            "MTBF and MTTR", "For a version whose availability follows from them.", lambda version: version.by_repair
-        )
-        self.more.add_switches(self._with_repair, self.more_costs)
         self.detail.addWidget(self.more.as_card())
         self.states_toggle = button("State table", self.refresh, "format-list-numbered", "quiet")
         self.states_toggle.setCheckable(True)
@@ -42,14 +34,8 @@ class CapacityEditor(ComponentsEditor):
         self.footer.addWidget(self.states_toggle)
         self.versions.sheet.selectionModel().currentRowChanged.connect(self._follow_version)
 
-    def new_version(self, name: str, rows: Sequence[Any]) -> CapacityVersion:
-        return CapacityVersion(name=name)
-
     def behaviour_columns(self) -> Sequence[Column]:
-        return capacity_columns(self._with_repair.isChecked())
-
-    def settings(self, part: CapacitySubsystem) -> list[str]:
-        return [f"N{part.reserve_units:+} reserve"] if part.reserve_units else []
+        return capacity_columns(self.more.shows(described(CapacityVersion, "mtbf")))
 
     def show_detail(self, problems: list[Problem]) -> None:
         versions = self.versions.cells.rows
@@ -68,7 +54,8 @@ class CapacityEditor(ComponentsEditor):
 
     def reveal(self, place: Place) -> None:
         super().reveal(up_down_place(self.document.project, place) or place)
-        if place[5:6] == ("states",) and needs_states(self.versions.cells.rows[int(place[4])]):
+        inner = place[len(self.versions.place) :]
+        if inner[1:2] == ("states",) and needs_states(self.versions.cells.rows[int(inner[0])]):
             self.states.reveal(place)
 
     def _follow_version(self) -> None:

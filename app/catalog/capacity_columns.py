@@ -7,15 +7,16 @@ from itertools import zip_longest
 
 from app.catalog.columns import REPAIR_COLUMNS, implied_availability
 from app.terms import TERMS
-from app.widgets import PROBABILITY, Column, amount
+from app.widgets import PROBABILITY, Column, column_for
 from rapcore.model import CapacityVersion, InputError, State
+from rapcore.model.fields import described
 from rapcore.model.limits import MAX_STATES
 from rapcore.model.up_down import Probability, up_down_states, up_state
 
-OUTPUT = amount("", "Type every capacity and demand level in the same measure, without its unit.")
+_CAPACITY = column_for(described(CapacityVersion, "capacity"))
 STATE_COLUMNS = (
-    Column("Performance", ("performance",), OUTPUT, "What one unit delivers in this state; 0 when it is down."),
-    Column("Probability", ("probability",), PROBABILITY, f"{TERMS['State']}\n\n{TERMS['Interval']}"),
+    column_for(described(State, "performance")),
+    column_for(described(State, "probability"), explanation=f"{TERMS['State']}\n\n{TERMS['Interval']}"),
 )
 BY_REPAIR = "This version is given by its MTBF and MTTR. Clear both first."
 _IN_TABLE = "This version has a table of states. Edit it below."
@@ -51,10 +52,10 @@ def needs_states(version: CapacityVersion) -> bool:
 
 def capacity_columns(with_repair: bool) -> list[Column]:
     capacity = _UpColumn(
-        "Capacity",
-        ("capacity",),
-        OUTPUT,
-        TERMS["Capacity"],
+        _CAPACITY.title,
+        _CAPACITY.place,
+        _CAPACITY.entry,
+        _CAPACITY.explanation,
         get=lambda version: _up(version).performance,
         put=_with_capacity,
         locked=_count_of_states,

@@ -3,29 +3,18 @@
 from collections.abc import Sequence
 
 from app.terms import TERMS
-from app.widgets import COUNT, HOURS, NAME, Column, amount
-from rapcore.model import CapacityVersion, Project, RepairableVersion
+from app.widgets import NAME, Column, amount, column_for
+from rapcore.model import CapacityVersion, Project, RepairableVersion, Subsystem
+from rapcore.model.fields import Described, Sort, described, fields_of
 from rapcore.model.up_down import availability_of
 from rapcore.text import format_success, resource_title
 
-_NO_LIMIT = "no limit"
-
-SUBSYSTEM_COLUMNS = (
-    Column("Subsystem", ("name",), NAME, TERMS["Subsystem"]),
-    Column("Min units", ("min_units",), COUNT.blank_is(1), "The fewest units that the subsystem may hold."),
-    Column("Max units", ("max_units",), COUNT, "The most units that the subsystem may hold.", _NO_LIMIT),
-)
-REPAIR_COLUMNS = (
-    Column("MTBF (h)", ("mtbf",), HOURS, TERMS["MTBF"]),
-    Column("MTTR (h)", ("mttr",), HOURS, TERMS["MTTR"]),
-)
-_COUNT_COLUMNS = (
-    Column("Min count", ("min_count",), COUNT.blank_for(0), TERMS["Minimum count"], "0"),
-    Column("Max count", ("max_count",), COUNT, TERMS["Maximum count"], _NO_LIMIT),
-)
+SUBSYSTEM_COLUMNS = (Column("Subsystem", ("name",), NAME, TERMS["Subsystem"]), *map(column_for, fields_of(Subsystem)))
+REPAIR_COLUMNS = tuple(column_for(described(RepairableVersion, name)) for name in ("mtbf", "mttr"))
 
 
-def version_columns(project: Project, behaviour: Sequence[Column], more_costs: bool) -> list[Column]:
+def version_columns(project: Project, behaviour: Sequence[Column], fields: Sequence[Described]) -> list[Column]:
+    """Of the `fields`, the amounts of money stand beside the cost."""
     cost, *uses = (
         Column(
             resource_title(project, name),
@@ -36,12 +25,10 @@ def version_columns(project: Project, behaviour: Sequence[Column], more_costs: b
         )
         for name in project.resources
     )
-    costs = [
-        Column(title, (field,), cost.entry.blank_for(0.0), TERMS[title], "0")
-        for field, title in (("fixed_cost", "Fixed cost"), ("yearly_cost", "Yearly cost"))
-        if more_costs
-    ]
-    return [Column("Version", ("name",), NAME, TERMS["Version"]), *behaviour, cost, *costs, *uses, *_COUNT_COLUMNS]
+    money = project.measures.get("cost", "")
+    prices = [column_for(field, money) for field in fields if field.about.sort is Sort.MONEY]
+    others = [column_for(field) for field in fields if field.about.sort is not Sort.MONEY]
+    return [Column("Version", ("name",), NAME, TERMS["Version"]), *behaviour, cost, *prices, *uses, *others]
 
 
 def implied_availability(version: CapacityVersion | RepairableVersion) -> str:

@@ -5,27 +5,13 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QWidget
 
-from app.catalog.edits import Spread, with_common_cause
 from app.document import Document
 from app.terms import TERMS
-from app.widgets import PERCENT, Field, column, form_layout, label, restyle
+from app.widgets import PERCENT, column, field_for, form_layout, label, restyle
+from rapcore.edits import Spread, with_common_cause
 from rapcore.model import CommonCause, InputError
-from rapcore.model.systems import catalog_of
-
-_SHARE = PERCENT.blank_for(0.0)
-
-
-def cause_fields() -> dict[str, Field]:
-    """By the field of `CommonCause` that each one edits."""
-    return {
-        "same": Field("Common cause", _SHARE, "none", f"{TERMS['Common cause']}\n\n{TERMS['Usual common causes']}"),
-        "any": Field("Across versions", _SHARE, "none", TERMS["Across versions"]),
-    }
-
-
-def describe_cause(cause: CommonCause) -> list[str]:
-    across = f", {PERCENT.show(cause.any)} across versions" if cause.any else ""
-    return [f"common cause {PERCENT.show(cause.same)}{across}"] if cause.same or cause.any else []
+from rapcore.model.fields import fields_of
+from rapcore.model.tree import subsystems_in
 
 
 def ask_common_cause(
@@ -43,7 +29,7 @@ class CommonCauseDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Common cause for all subsystems")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._document, self._fields = document, cause_fields()
+        self._document, self._fields = document, {each.place[0]: field_for(each) for each in fields_of(CommonCause)}
         form = form_layout()
         for name, field in self._fields.items():
             field.set_value(getattr(start, name))
@@ -51,7 +37,7 @@ class CommonCauseDialog(QDialog):
             field.textChanged.connect(self._preview)
             form.addRow(label(field.accessibleName()), field)
         self._fields["same"].setPlaceholderText("such as 5%")
-        causes = [part.common_cause for part in catalog_of(document.project.system)]
+        causes = [getattr(site.item, "common_cause", start) for site in subsystems_in(document.project.system)]
         others = sum(cause not in (CommonCause(), start) for cause in causes)
         self._replacing = QCheckBox(f"Also replace the values in {_subsystems(others)}")
         self._replacing.clicked.connect(self._preview)
@@ -61,7 +47,7 @@ class CommonCauseDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._ok = buttons.button(QDialogButtonBox.StandardButton.Ok)
-        meaning = label(f"{TERMS['Common cause']} {TERMS['Across versions']}", wrap=True)
+        meaning = label(" ".join(each.about.help for each in fields_of(CommonCause)), wrap=True)
         usual = label(TERMS["Usual common causes"], "muted", wrap=True)
         self.setLayout(
             column(meaning, usual, form, self._replacing, self.outcome, None, buttons, spacing=12, margin=16)

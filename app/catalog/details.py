@@ -8,12 +8,11 @@ from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
 from app.catalog.editor import Editor
-from app.catalog.edits import free_name, with_resources
 from app.catalog.list_card import ListCard
 from app.document import Document
 from app.terms import TERMS
 from app.widgets import NAME, Bindings, Card, Column, Field, SheetModel, label, row
-from app.widgets.sheet_model import Origins, Rows
+from rapcore.edits import Origins, Rows, free_name, with_resources
 from rapcore.model.base import Frozen, InputError
 from rapcore.model.limits import MAX_RESOURCES
 from rapcore.model.places import Place

@@ -3,13 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from app.catalog.edits import free_name, with_subsystems
 from app.catalog.list_card import ListCard
 from app.catalog.wording import as_shown
 from app.document import Document
 from app.terms import TERMS
 from app.widgets import LiveView, SheetModel
-from app.widgets.sheet_model import Origins, Rows
+from rapcore.edits import Origins, Rows, free_name, with_subsystems
 from rapcore.model import Problem
 from rapcore.model.limits import MAX_SUBSYSTEMS
 from rapcore.model.places import Place

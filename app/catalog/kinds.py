@@ -3,9 +3,9 @@
 The start view reads this table, so the editors, which load the plots, are imported only when they are asked for.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
@@ -28,7 +28,6 @@ class Kind:
     tabs: Callable[[], tuple[Tab, ...]]
     timed: bool = False  # whether it has a mission time
     fixed_resources: bool = False
-    probabilities: Callable[[Any], Iterable[object]] = lambda _system: ()  # those that may be typed as intervals
 
     def new_project(self) -> Project:
         return Project(system=self.system())
@@ -36,10 +35,6 @@ class Kind:
 
 def kind_of(project: Project) -> Kind:
     return KINDS[project.system.kind]
-
-
-def has_intervals(project: Project) -> bool:
-    return any(isinstance(probability, tuple) for probability in kind_of(project).probabilities(project.system))
 
 
 def _components(editor: Callable[[Document], QWidget]) -> Tab:
@@ -77,14 +72,6 @@ def _tunable_tabs() -> tuple[Tab, ...]:
     return _components(TunableEditor), _structure()
 
 
-def _state_probabilities(system: CapacitySystem) -> Iterable[object]:
-    return (state.probability for part in system.subsystems for version in part.versions for state in version.states)
-
-
-def _fixed_reliabilities(system: MissionSystem) -> Iterable[object]:
-    return (getattr(version.life, "reliability", None) for part in system.subsystems for version in part.versions)
-
-
 KINDS: dict[SystemKind, Kind] = {
     "capacity": Kind(
         CapacitySystem,
@@ -92,7 +79,6 @@ KINDS: dict[SystemKind, Kind] = {
         "Capacity system",
         "Units deliver power or flow against a demand.",
         _capacity_tabs,
-        probabilities=_state_probabilities,
     ),
     "repairable": Kind(
         RepairableSystem,
@@ -108,7 +94,6 @@ KINDS: dict[SystemKind, Kind] = {
         "Units must last a given time without repair.",
         _mission_tabs,
         timed=True,
-        probabilities=_fixed_reliabilities,
     ),
     "tunable": Kind(
         TunableSystem,

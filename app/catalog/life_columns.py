@@ -1,12 +1,20 @@
 """How a version of a mission system fails."""
 
-from collections.abc import Callable
 from math import inf, isfinite
 from typing import Any
 
 from app.terms import TERMS
-from app.widgets import HOURS, PER_HOUR, PROBABILITY, Column, choice
-from rapcore.model import ExponentialLife, FixedLife, GammaLife, InputError, MissionVersion, WeibullLife
+from app.widgets import Column, choice, column_for
+from rapcore.model import (
+    ExponentialLife,
+    FixedLife,
+    GammaLife,
+    InputError,
+    MissionVersion,
+    RepairableVersion,
+    WeibullLife,
+)
+from rapcore.model.fields import Described, described
 from rapcore.model.places import with_value
 
 LIVES: dict[str, Any] = {"fixed": FixedLife, "exponential": ExponentialLife, "gamma": GammaLife, "weibull": WeibullLife}
@@ -14,31 +22,28 @@ LIVES: dict[str, Any] = {"fixed": FixedLife, "exponential": ExponentialLife, "ga
 
 def life_columns(show_mtbf: bool) -> list[Column]:
     kinds = choice({kind: kind.capitalize() for kind in LIVES})
-    chance = f"The chance that one unit survives the mission.\n\n{TERMS['Interval']}"
-    shape_setter = _with_shape_and_same_mean if show_mtbf else None
+    reliability, mean = described(FixedLife, "reliability"), column_for(described(RepairableVersion, "mtbf"))
+    as_mean = {"title": mean.title, "entry": mean.entry, "explanation": mean.explanation}
     return [
         Column("Life", ("life", "kind"), kinds, TERMS["Life"], put=_with_life_kind),
-        _life_column("Reliability", "reliability", chance, entry=PROBABILITY),
-        _life_column("MTBF (h)", "rate", TERMS["MTBF"], entry=HOURS, get=_mean_life, put=_with_mean_life)
-        if show_mtbf
-        else _life_column("Failure rate (1/h)", "rate", TERMS["Failure rate"], entry=PER_HOUR),
-        _life_column("Scale (h)", "scale", TERMS["Scale"], entry=HOURS),
-        _life_column("Shape", "shape", TERMS["Shape"], put=shape_setter),
+        _life_column(reliability, explanation=f"{reliability.about.help}\n\n{TERMS['Interval']}"),
+        _life_column(
+            described(GammaLife, "rate"), **(as_mean | {"get": _mean_life, "put": _with_mean_life} if show_mtbf else {})
+        ),
+        _life_column(described(WeibullLife, "scale")),
+        _life_column(described(WeibullLife, "shape"), put=_with_shape_and_same_mean if show_mtbf else None),
     ]
 
 
-def _life_column(
-    title: str, field: str, explanation: str, put: Callable[[Any, Any], Any] | None = None, **options: Any
-) -> Column:
-    having = " or ".join(kind.capitalize() for kind, life in LIVES.items() if field in life.model_fields)
-    return Column(
-        title,
-        ("life", field),
-        explanation=explanation,
-        put=put,
-        locked=lambda version: None if hasattr(version.life, field) else "–",
+def _life_column(field: Described, **changes: Any) -> Column:
+    (name,) = field.place
+    having = " or ".join(kind.capitalize() for kind, life in LIVES.items() if name in life.model_fields)
+    return column_for(
+        field,
+        place=("life", name),
+        locked=lambda version: None if hasattr(version.life, name) else "–",
         why_locked=f"This column is for lives of the kind {having}. Change the Life column first.",
-        **options,
+        **changes,
     )
 
 

@@ -7,9 +7,9 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QToolButton
 
-from app.catalog.edits import free_name
 from app.theme import icon
 from app.widgets import Card, Column, Sheet, SheetModel, bring_into_view, finish_typing, mark_for, tooltip
+from rapcore.edits import free_name
 from rapcore.model import Problem
 from rapcore.model.places import Place, within
 

@@ -8,8 +8,9 @@ from app.catalog.options import FIELD_WIDTH
 from app.catalog.redundancy import RedundancyEditor, Strategies
 from app.document import Document
 from app.terms import TERMS
-from app.widgets import CHANCE, Aside, Bindings, Choice, Column, Field, label
+from app.widgets import Aside, Bindings, Choice, Column, choice_for, label
 from rapcore.model import MissionSubsystem, MissionVersion, Problem
+from rapcore.model.fields import described
 from rapcore.model.places import value_at, within
 
 _MEANINGS: dict[Strategies, str] = {
@@ -19,7 +20,6 @@ _MEANINGS: dict[Strategies, str] = {
     ("mixed",): TERMS["Mixed standby"],
     ("active", "cold", "mixed"): "Active, cold standby or mixed standby (some run, the rest wait), whichever is best.",
 }
-_SWITCHES = {"on_demand": "On demand", "continuous": "Always watching", "continuous_bound": "Always watching, bound"}
 _SWITCH_WORDS = {
     "on_demand": "The switch can fail each time it is used. Its reliability is the chance of one good changeover.",
     "continuous": "The switch runs all the time, and must still work when a spare is needed. Its reliability is "
@@ -30,22 +30,17 @@ _SWITCH_WORDS = {
 
 
 class MissionEditor(RedundancyEditor):
-    offer = "add a common cause, warm standby, or other costs"
-
     def __init__(self, document: Document) -> None:
-        super().__init__(document, MissionSubsystem, _MEANINGS)
+        super().__init__(document, MissionSubsystem, MissionVersion, _MEANINGS)
         self._display = Bindings(document, ("system",))
         measure = self._display.add(("show_mtbf",), Choice("Life measure", {False: "Failure rate", True: "MTBF"}))
         self.footer.addWidget(label("Enter lives as", "muted"))
         self.footer.addWidget(measure)
-        switch = self.options.add(("switch", "kind"), Choice("Switch model", _SWITCHES))
-        reliability = Field("Switch reliability", CHANCE, explanation=TERMS["Switch"])
-        self.options.add(("switch", "reliability"), reliability).setFixedWidth(FIELD_WIDTH)
+        switch = self.options.add(("switch", "kind"), choice_for(described(MissionSubsystem, "switch", "kind")))
+        reliability = self.options.add_field(described(MissionSubsystem, "switch", "reliability"), FIELD_WIDTH)
         self._switch_words = Aside()
         self._switch_parts = (label("Switch"), switch, self._switch_words, label("Switch reliability"), reliability)
         self.add_line(*self._switch_parts)
-        self.add_standby_line({})
-        self.more.add_switches(self.more_costs)
 
     def new_version(self, name: str, rows: Sequence[Any]) -> MissionVersion:
         return MissionVersion(name=name, life=LIVES[rows[-1].life.kind if rows else "exponential"]())

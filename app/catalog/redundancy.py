@@ -1,17 +1,18 @@
 """Subsystems that work while enough of their units do, and whose spares may wait in standby."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Mapping
+from typing import cast
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from app.catalog.components import ComponentsEditor
 from app.catalog.options import FIELD_WIDTH
 from app.document import Document
-from app.terms import TERMS
-from app.widgets import COUNT, PERCENT, Aside, Card, Choice, Field, label
-from rapcore.model import Problem, Strategy
-from rapcore.model.places import Place, value_at
+from app.widgets import Aside, Card, Choice, Field, label
+from rapcore.model import Problem, Strategy, Subsystem, Version
+from rapcore.model.components import STANDBY
+from rapcore.model.fields import described, fields_of
+from rapcore.model.places import value_at
 from rapcore.model.systems import VotingSubsystem
 from rapcore.text import strategy_name
 
@@ -27,35 +28,34 @@ class RedundancyEditor(ComponentsEditor):
     """`meanings` has the sets of strategies to offer, each with a sentence on it."""
 
     def __init__(
-        self, document: Document, subsystem_type: Callable[..., Any], meanings: Mapping[Strategies, str]
+        self,
+        document: Document,
+        subsystem_type: type[Subsystem],
+        version_type: type[Version],
+        meanings: Mapping[Strategies, str],
     ) -> None:
-        super().__init__(document, subsystem_type)
+        super().__init__(document, subsystem_type, version_type)
         self._meanings = meanings
         self._offered: dict[Strategies, str] = {}
         self._strategies = self.options.add(("strategies",), Choice("Spare units", {}))
-        required = Field("Required units", COUNT.blank_is(1), "", TERMS["Required units"])
-        self.options.add(("required",), required).setFixedWidth(FIELD_WIDTH)
+        required = self.options.add_field(described(subsystem_type, "required"), FIELD_WIDTH)
         self._meaning = Aside()
         self._grid = QGridLayout()
         self._grid.setHorizontalSpacing(10)
         self._grid.setColumnStretch(2, 1)
         self.add_line(label("Spare units"), self._strategies, self._meaning, label("Required units"), required)
-        self._card = Card("Redundancy", self._grid, self.more, explanation=f"Required units: {TERMS['Required units']}")
+        self._card = Card(
+            "Redundancy", self._grid, self.more, explanation=f"Required units: {required.accessibleDescription()}"
+        )
         self.detail.addWidget(self.versions, 1)
         self.detail.addWidget(self._card)
-        self._for_standby: dict[Field, str] = {}
+        self._for_standby = [each for each in fields_of(subsystem_type) if each.about.fold == STANDBY]
 
     def add_line(self, *parts: QWidget) -> None:
         """A caption, a choice and its meaning; a caption and a field."""
         line = self._grid.rowCount()
         for position, part in enumerate(parts):
             self._grid.addWidget(part, line, position)
-
-    def add_standby_line(self, own: Mapping[Place, Field]) -> None:
-        """The dormancy, and the kind's `own` fields that matter in standby alone."""
-        fields = {("dormancy",): Field("Dormancy", PERCENT.blank_for(0.0), "0%: cold", TERMS["Dormancy"]), **own}
-        self._for_standby = {field: field.placeholderText() for field in fields.values()}
-        self.more.add_line(fields)
 
     def settings(self, part: VotingSubsystem) -> list[str]:
         voting = [f"{part.required} of n"] if part.required != 1 else []
@@ -73,10 +73,11 @@ class RedundancyEditor(ComponentsEditor):
         self._card.title.setText(f"Redundancy in {part.name}")
         warm = part.dormancy and strategies == ("cold",)
         self._meaning.setText(_WARM if warm else self._meanings.get(strategies, "Whichever is better."))
-        for field, placeholder in self._for_standby.items():
+        for each in self._for_standby:
+            field = cast(Field, self.more.fields.inputs[each.place])
             usable = "cold" in strategies or bool(field.text()) or field.hasFocus()
             field.setEnabled(usable)
-            field.setPlaceholderText(placeholder if usable else "in standby")
+            field.setPlaceholderText(each.about.blank if usable else "in standby")
 
 
 def _strategies(part: VotingSubsystem) -> Strategies:

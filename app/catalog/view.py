@@ -10,8 +10,9 @@ from app.catalog.details import RESOURCES, DetailsEditor
 from app.catalog.editor import Editor
 from app.catalog.kinds import Kind, Tab, kind_of
 from app.document import Document
-from app.terms import TERMS
-from app.widgets import HOURS, Bindings, Field, HelpMark, LiveView, button, column, label, row
+from app.widgets import Bindings, HelpMark, LiveView, button, column, label, row
+from rapcore.model import MissionSystem
+from rapcore.model.fields import described
 from rapcore.model.places import Place
 
 
@@ -25,9 +26,12 @@ class CatalogView(LiveView):
         self.tabs.setAccessibleName("Parts of the catalog")
         self._stack = QStackedWidget()
         self._time = Bindings(document, ("system",))
-        time = self._time.add(("mission_time",), Field("Mission time", HOURS, explanation=TERMS["Mission time"]))
-        time.setFixedWidth(90)
-        self._time_parts = (label("Mission time (h)"), time, HelpMark("mission time", TERMS["Mission time"]))
+        time = described(MissionSystem, "mission_time")
+        self._time_parts = (
+            label(time.about.title),
+            self._time.add_field(time, 90),
+            HelpMark("mission time", time.about.help),
+        )
         self._add_resource = button("Add resource", lambda: self.reveal(RESOURCES), "table-column-plus-after", "quiet")
         importing = button("Import…", import_tables, "tray-arrow-down", "quiet")
         self.answer = AnswerLine()

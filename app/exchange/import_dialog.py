@@ -8,13 +8,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QFileDialog, QSpinBox, QStackedWidget, QTabWidget, QWidget
 
-from app.errors import report_error
 from app.exchange.folder import last_folder, remember_folder
 from app.exchange.preview import Preview
 from app.exchange.reading_box import ReadingBox
-from app.tasks import Task
+from app.tasks import LatestTask, Task
 from app.widgets import Banner, Choice, EmptyState, button, column, label, no_mnemonic, row
 from rapcore import InputError, Project
+from rapcore.model.tree import subsystems_in, versions_in
 from rapcore.tables import Table, read_tables
 from rapcore.tables import import_tables as project_from
 from rapcore.tables.reading.importing import Import, TableError
@@ -62,7 +62,8 @@ class ImportDialog(QDialog):
         self.imported: Imported | None = None
         self.previews: list[Preview] = []
         self._open = project
-        self._checking: Task | None = None
+        self._checking = LatestTask(self, self._show_import, self._show_fault)
+        self._checked: list[Table] = []  # the tables of the latest check
         self._reading = 0  # requests for files that are not answered yet
         self._destination_chosen = False
         self.tabs, self._pages = QTabWidget(), QStackedWidget()
@@ -131,8 +132,7 @@ class ImportDialog(QDialog):
         self._check()
 
     def _wait(self) -> None:
-        if self._checking is not None:
-            self._checking.abandon()
+        self._checking.drop()
         self.imported = None
         self.import_button.setEnabled(False)
         self.outcome.show_message("Reading…", "neutral")
@@ -155,14 +155,11 @@ class ImportDialog(QDialog):
         into = None if destination == "new" else self._open
         # Messages name a file without its folder.
         named = [replace(t, grid=replace(t.grid, source=Path(t.grid.source).name)) for t in tables]
-        self._checking = Task(
-            self,
-            lambda _: project_from(named, into, keep_others=destination != "replace"),
-            lambda done: self._show_import(done, into is None),
-            on_error=lambda error: self._show_fault(error, named),
-        )
+        self._checked = named
+        self._checking.request(lambda _task: project_from(named, into, keep_others=destination != "replace"))
 
-    def _show_import(self, done: Import, is_new: bool) -> None:
+    def _show_import(self, done: Import) -> None:
+        is_new = self._open is None or self.destination.value() == "new"
         project = done.project
         if is_new:
             main = min((preview.table for preview in self.previews), key=lambda table: table.use != "catalog")
@@ -174,17 +171,15 @@ class ImportDialog(QDialog):
         self.outcome.show_message(_summary(project) + advice, "warning" if warnings else "good")
         self.notes.show_reading(done.accounts, warnings)
 
-    def _show_fault(self, error: Exception, tables: list[Table]) -> None:
+    def _show_fault(self, error: InputError) -> None:
         if not isinstance(error, TableError):
             self.notes.hide()
             self.outcome.show_message(str(error), "bad")
-            if not isinstance(error, InputError):
-                report_error(error)
             return
         is_one = len(error.faults) == 1
         self.outcome.show_message(str(error) if is_one else f"{len(error.faults):,} faults are listed above.", "bad")
         self.notes.show_reading(error.accounts, error.warnings, () if is_one else error.lines)
-        for table, preview in zip(tables, self.previews, strict=True):
+        for table, preview in zip(self._checked, self.previews, strict=True):
             preview.mark([(fault.row, fault.column) for fault in error.faults if fault.table is table])
             if table is error.faults[0].table:
                 self.tabs.setCurrentWidget(preview)
@@ -193,8 +188,8 @@ class ImportDialog(QDialog):
 def _summary(project: Project) -> str:
     system = project.system
     counts = {
-        "subsystem": len(system.subsystems),
-        "version": sum(len(getattr(part, "versions", ())) for part in system.subsystems),
+        "subsystem": len(list(subsystems_in(system))),
+        "version": len(list(versions_in(system))),
         "demand level": len(getattr(system, "demand", ())),
     }
     held = ", ".join(f"{count:,} {noun}{'' if count == 1 else 's'}" for noun, count in counts.items() if count)

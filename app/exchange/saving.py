@@ -1,15 +1,15 @@
 """Exports and reports: asks for a file, writes it in the background, and says how that went."""
 
-import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QLocale
-from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox, QWidget
+from PySide6.QtWidgets import QMainWindow, QWidget
 
-from app.errors import message_box, report_error, show_message
+from app.errors import report_error, show_message
 from app.exchange.folder import last_folder, remember_folder
 from app.tasks import Task
+from app.widgets.asking import ask_where_to_save, file_stem, suffix_of
 from rapcore import Project, tables
 from rapcore.decision import Around
 from rapcore.storage.atomic import write_atomically
@@ -100,25 +100,10 @@ def _local_csv() -> str:
 def _ask(
     parent: QWidget, title: str, name: str, kinds: list[str], files_of: Callable[[Path], list[Path]]
 ) -> tuple[Path, str] | None:
-    """The file and the chosen kind. A suffix that the user typed goes before that of the kind."""
-    suffixes = {kind: kind[kind.index("*") + 1 : -1] for kind in kinds}
-    start = last_folder() / (" ".join(re.sub(r"[^\w-]", " ", name).split())[-80:] + suffixes[kinds[0]])
-    typed, kind = QFileDialog.getSaveFileName(parent, title, str(start), ";;".join(kinds))
-    if not typed:
-        return None
-    path = Path(typed)
-    if path.suffix.lower() not in suffixes.values():
-        path = Path(typed + suffixes.get(kind, suffixes[kinds[0]]))
-    unasked = [file.name for file in files_of(path) if file.exists() and file != Path(typed)]
-    if unasked:  # the dialog asked only about the name that was typed
-        box = message_box(parent, f"Replace {' and '.join(unasked)}?", "The export writes a file of this name too.")
-        replace = box.addButton("Replace", QMessageBox.ButtonRole.DestructiveRole)
-        box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
-        box.exec()
-        if box.clickedButton() is not replace:
-            return None
-    remember_folder(path)
-    return path, kind
+    start = last_folder() / (file_stem(name) + suffix_of(kinds[0]))
+    if chosen := ask_where_to_save(parent, title, start, kinds, files_of):
+        remember_folder(chosen[0])
+    return chosen
 
 
 def _write(parent: QWidget, path: Path, write: Callable[[Path, Task], list[Path]]) -> None:

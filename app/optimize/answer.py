@@ -54,7 +54,7 @@ def _present_state(live: LiveAnswer, document: Document) -> _Line:
 
 
 def _answer(run: Run) -> _Line:
-    from app.results.leading_figures import leading_figures  # here, so that the window opens without the analyses
+    from rapcore.analysis import leading_figures  # here, so that the window opens without the analyses
     from rapcore.decision import sensible_design, why_sensible
 
     project, result = run.project, run.result

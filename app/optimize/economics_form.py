@@ -3,13 +3,12 @@
 from PySide6.QtWidgets import QGridLayout
 
 from app.document import Document
-from app.terms import TERMS
-from app.widgets import PERCENT, YEARS, Bindings, Field, Fold, amount, holder, label, mark_for
+from app.widgets import PERCENT, Bindings, Fold, entry_for, holder, label, mark_for
 from rapcore.model import Economics, Project
+from rapcore.model.fields import described
 from rapcore.model.places import Place, with_value
 from rapcore.text import format_number, kind_words
 
-_YEARS = "How long the system is used: yearly costs, and losses of a system that is repaired, are summed over them."
 _UNSET = Economics()
 
 
@@ -28,7 +27,7 @@ class _EconomicsFields(Bindings):
 def with_economics(project: Project, economics: Economics | None) -> Project:
     """The lowest total cost always has them, so that its designs show their costs."""
     economics = economics or _UNSET
-    needed = economics != _UNSET or project.goal.kind == "lowest_total_cost"
+    needed = economics != _UNSET or project.goal.minimises == "total_cost"
     return project.replace(economics=economics if needed else None)
 
 
@@ -40,29 +39,28 @@ class EconomicsForm(Fold):
         grid.setColumnStretch(0, 1)
         self._document, self._needed = document, False
         self.fields = _EconomicsFields(document, ("economics",))
-        self._loss, self._loss_caption = Field("Loss cost", placeholder="0"), label(wrap=True)
-        years = Field("Years", YEARS.blank_for(_UNSET.years), "1", _YEARS)
-        self.last = Field("Discount rate", PERCENT.blank_for(0.0), "0%", TERMS["Discount rate"])
-        lines = (
-            ("loss_cost", self._loss_caption, self._loss),
-            ("years", label("Years of use"), years),
-            ("discount_rate", label("Discount rate a year"), self.last),
-        )
-        for number, (name, caption, field) in enumerate(lines):
-            field.setFixedWidth(input_width)
+        self._loss_caption = label(wrap=True)
+        captions = {
+            "loss_cost": self._loss_caption,
+            "years": label("Years of use"),
+            "discount_rate": label("Discount rate a year"),
+        }
+        inputs = [self.fields.add_field(described(Economics, name), input_width) for name in captions]
+        self._loss, self.last = inputs[0], inputs[-1]
+        for number, (caption, field) in enumerate(zip(captions.values(), inputs, strict=True)):
             grid.addWidget(caption, number, 0)
-            grid.addWidget(self.fields.add((name,), field), number, 1)
+            grid.addWidget(field, number, 1)
 
     def refresh(self) -> None:
         project, problems = self._document.project, self._document.problems
         words, money = kind_words(project.system), project.measures.get("cost", "")
         self._loss_caption.setText(f"Price of {words.loss_price}" + (f" ({money})" if money else ""))
         self._loss.setAccessibleDescription(f"What {words.loss_price} costs you, in the same money as the units.")
-        self._loss.entry = amount(money).blank_for(0.0)
+        self._loss.entry = entry_for(described(Economics, "loss_cost"), money)
         self.fields.refresh(problems)
         summary = _summary(project.economics or _UNSET, money, words.losses)
         self.sum_up(summary, f"put a price on {words.losses}", mark_for(self.fields.own(problems)))
-        if (needed := project.goal.kind == "lowest_total_cost") != self._needed:
+        if (needed := project.goal.minimises == "total_cost") != self._needed:
             self._needed = needed
             self.set_open(needed)
 

@@ -4,13 +4,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QGridLayout, QRadioButton, QWidget
 
-from app.catalog.kinds import has_intervals
 from app.document import Document
 from app.optimize.economics_form import EconomicsForm, with_economics
 from app.terms import TERMS
 from app.widgets import (
-    CHANCE,
-    PERCENT,
     Bindings,
     Card,
     Choice,
@@ -20,8 +17,10 @@ from app.widgets import (
     LiveView,
     amount,
     button,
+    choice_for,
     clear,
     column,
+    field_for,
     holder,
     label,
     row,
@@ -29,28 +28,23 @@ from app.widgets import (
 )
 from rapcore.decision import useful_front
 from rapcore.model import Goal, GoalKind, Project
+from rapcore.model.fields import described
+from rapcore.model.goals import GOALS
 from rapcore.model.places import Place
-from rapcore.text import GOAL_NAMES, kind_words, resource_title, success_word
+from rapcore.model.tree import has_intervals
+from rapcore.text import goal_words, kind_words, resource_title, success_word
 
 INPUT_WIDTH = 160
-_MEANINGS: dict[GoalKind, str] = {
-    "most_reliable": "One design: the highest {success} that the budget and the other limits allow.",
-    "cheapest": "One design: the lowest cost at which the {success} reaches the target.",
-    "lowest_total_cost": "One design: the lowest sum of purchase, running cost and the price of {losses}. It needs no "
-    "target or limit.",
-    "cost_front": "The best design for every budget, so that you see what each step in {success} costs.",
-    "interval_front": "The designs that best balance worst-case and best-case {success} within the limits.",
-}
-_BASES = {"worst": "the worst case", "best": "the best case"}
 
 
 class GoalCard(LiveView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.kinds = {kind: QRadioButton(GOAL_NAMES[kind]) for kind in _MEANINGS}
+        self.kinds = {kind: QRadioButton(aim.name) for kind, aim in GOALS.items()}
         for kind, radio in self.kinds.items():
             radio.clicked.connect(partial(self._choose, kind))
-        self.kinds["lowest_total_cost"].setToolTip(tooltip(TERMS["Total cost"]))
+            if GOALS[kind].minimises == "total_cost":
+                radio.setToolTip(tooltip(TERMS["Total cost"]))
         self._meaning = label(role="muted", wrap=True)
         self._front_fields = Bindings(document, ("goal",))
         self._ceiling_caption = ElidedLabel()
@@ -71,27 +65,24 @@ class GoalCard(LiveView):
         grid = QGridLayout()
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setColumnStretch(0, 1)
-        lines = (
-            ("Ceiling", self._ceiling_caption, CHANCE, "no end"),
-            ("Resolution", ElidedLabel("Skip gains smaller than"), PERCENT, "list all"),
-        )
-        for number, (name, caption, entry, placeholder) in enumerate(lines):
-            field = self._front_fields.add((name.lower(),), Field(name, entry, placeholder, TERMS[name]))
-            field.setFixedWidth(INPUT_WIDTH)
-            grid.addLayout(row(caption, HelpMark(name.lower(), TERMS[name]), None, spacing=4), number, 0)
-            grid.addWidget(field, number, 1)
-        grid.addWidget(self._length, len(lines), 1)
+        captions = {"ceiling": self._ceiling_caption, "resolution": ElidedLabel("Skip gains smaller than")}
+        for number, (name, caption) in enumerate(captions.items()):
+            field = described(Goal, name)
+            grid.addLayout(row(caption, HelpMark(name, field.about.help), None, spacing=4), number, 0)
+            grid.addWidget(self._front_fields.add_field(field, INPUT_WIDTH), number, 1)
+        grid.addWidget(self._length, len(captions), 1)
         return holder(grid)
 
     def refresh(self) -> None:
         project, problems = self.document.project, self.document.problems
-        goal, uncertain, words = project.goal, has_intervals(project), kind_words(project.system)
+        goal, uncertain, words = project.goal, has_intervals(project.system), kind_words(project.system)
         self.kinds[goal.kind].setChecked(True)
-        usable = uncertain or goal.kind == "interval_front"
-        self.kinds["interval_front"].setEnabled(usable)
-        self.kinds["interval_front"].setToolTip(tooltip(TERMS["Worst and best case" if usable else "Interval"]))
-        self._meaning.setText(_MEANINGS[goal.kind].format(success=words.success, losses=words.losses))
-        self._front.setVisible(goal.kind == "cost_front")
+        for kind, radio in self.kinds.items():
+            if GOALS[kind].against == "other_case":
+                radio.setEnabled(uncertain or kind == goal.kind)
+                radio.setToolTip(tooltip(TERMS["Worst and best case" if radio.isEnabled() else "Interval"]))
+        self._meaning.setText(goal_words(project, goal.aim.meaning))
+        self._front.setVisible(goal.against == "cost")
         self._ceiling_caption.setText(f"End at {words.success}")
         self._length.setText("Shorten the list" if goal == _whole(goal) else "List every design")
         self._front_fields.refresh(problems)
@@ -114,8 +105,10 @@ class GoalCard(LiveView):
             return
         if project.goal == useful_front(project.replace(goal=_whole(project.goal))):
             project = project.replace(goal=_whole(project.goal))
-        goal = useful_front(project) if kind == "cost_front" else project.goal.replace(kind=kind)
-        self.document.edit(with_economics(project.replace(goal=goal), project.economics), "change goal")
+        goal = useful_front(project) if GOALS[kind].against == "cost" else project.goal
+        self.document.edit(
+            with_economics(project.replace(goal=goal.replace(kind=kind)), project.economics), "change goal"
+        )
 
     def _change_length(self) -> None:
         project = self.document.project
@@ -129,10 +122,10 @@ class GoalCard(LiveView):
         previous: QWidget = self.economics.last
         for number, (place, caption) in enumerate(captions):
             if place == ("basis",):
-                made: Field | Choice = Choice("Basis", _BASES)
+                made: Field | Choice = choice_for(described(Goal, "basis"))
                 made.setAccessibleDescription(TERMS["Worst and best case"])
             elif place == ("target",):
-                made = Field("Target", CHANCE, "such as 0.99 or 99%", TERMS["Target"])
+                made = field_for(described(Goal, "target"))
             else:
                 unit = self.document.project.measures.get(str(place[1]), "")
                 made = Field(f"Limit on {place[1]}", amount(unit), "no limit")

@@ -5,8 +5,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from app.document import Document, Run
 from app.folders import preferences
 from app.optimize.session import Solving
-from app.results.status import same_question
 from rapcore import Progress, Result
+from rapcore.model.aspects import same_question
 from rapcore.solving.running import COMPILING
 
 QUICK_SECONDS = 1.0

@@ -11,11 +11,14 @@ from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStackedWidget
 
 from app.document import Document
 from app.optimize.session import Solving
-from app.plots import MONEY_GOALS, ConvergencePlot, FrontPlot, points_of
-from app.results.status import TONES, gap_words, same_question
+from app.plots import Plot
+from app.results.status import TONES, gap_words
 from app.terms import TERMS
 from app.widgets import Badge, Banner, Card, ElidedLabel, EmptyState, Tone, button, column, holder, row
-from rapcore import Progress, Result
+from rapcore import Progress, Project, Result
+from rapcore.charts.convergence import convergence_chart
+from rapcore.charts.designs import designs_chart, points_of
+from rapcore.model.aspects import relabelled, same_question
 from rapcore.solving.running import COMPILING
 from rapcore.text import STATUS_NAMES, describe_goal, format_number, format_success, success_word
 
@@ -37,7 +40,9 @@ class Monitor(QStackedWidget):
         self._document, self._solving = document, solvings[0]
         self._outcome: tuple[str, Tone] | None = None
         self._latest: Progress | None = None
-        self._drawn = True
+        self._best: list[tuple[float, float]] = []  # (seconds, value) at each change
+        self._bound: list[tuple[float, float]] = []
+        self._drawn, self._same_solve = True, False
         self._idle = EmptyState(
             "chart-timeline-variant",
             "Choose a goal, then solve",
@@ -57,7 +62,7 @@ class Monitor(QStackedWidget):
         heading.setStretch(2, 1)
         self._goal.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         state = Card("", heading, self._bar, tiles, self.message)
-        self.convergence, self.front = ConvergencePlot(), FrontPlot()
+        self.convergence, self.front = Plot("Convergence plot"), Plot("Plot of the designs")
         explanation = f"Proved bound: {TERMS['Proved bound']}\n\nNines scale: {TERMS['Nines scale']}"
         self._front_card = Card("Best designs so far", self.front, explanation=TERMS["Nines scale"])
         self._convergence_card = Card("Convergence", self.convergence, explanation=explanation)
@@ -76,7 +81,16 @@ class Monitor(QStackedWidget):
             solving.ended.connect(partial(self._end, solving))
             solving.refused.connect(self.show_refusal)
         document.changed.connect(self._show_outcome)
+        document.relabelled.connect(self._redraw)
         document.was_reset.connect(lambda: self.setCurrentIndex(0))
+
+    @property
+    def _project(self) -> Project:
+        return relabelled(self._solving.project, self._document.project)
+
+    def _redraw(self) -> None:
+        self._drawn = False
+        self._draw()
 
     def show_refusal(self, reason: str) -> None:
         self.setCurrentIndex(1)
@@ -99,16 +113,15 @@ class Monitor(QStackedWidget):
         self._latest, self._drawn = Progress("Starting", 0.0), False
         self.setCurrentIndex(1)
         self.badge.show_state("Solving", "accent")
-        self._goal.setText(describe_goal(project))
-        money = MONEY_GOALS.get(project.goal.kind)
+        money = project.goal.money
         self._names[0].setText(f"Lowest {money}" if money else f"Best {success_word(project)}")
         self._names[1].setText("Designs" if project.goal.is_front else "Gap to the bound")
         self._bar.show()
         self._to_results.hide()
         self._front_card.setVisible(project.goal.is_front)
         # Under a ceiling the search does not aim at the best success, which falls as cheaper designs reach it.
-        self._convergence_card.setVisible(project.goal.kind != "cost_front" or project.goal.ceiling is None)
-        self.convergence.begin(project)
+        self._convergence_card.setVisible(project.goal.ends_at is None)
+        self._best, self._bound, self._same_solve = [], [], False
         self._frames.start()
         QTimer.singleShot(0, self, self._draw)
 
@@ -119,7 +132,9 @@ class Monitor(QStackedWidget):
             bound = kept.bound if progress.bound is None else progress.bound
             progress = replace(progress, best=kept.best, points=kept.points, bound=bound)
         self._latest, self._drawn = progress, False
-        self.convergence.add(progress.seconds, progress.best, progress.bound)
+        for steps, value in ((self._best, progress.best), (self._bound, progress.bound)):
+            if value is not None and not (steps and steps[-1][1] == value):
+                steps.append((progress.seconds, value))
 
     def _end(self, solving: Solving, result: Result | None) -> None:
         if solving is not self._solving:
@@ -140,10 +155,10 @@ class Monitor(QStackedWidget):
         QTimer.singleShot(_FRAME_MS // 2, self, self._draw)  # by then the results may have taken this page's place
 
     def _draw(self) -> None:
-        progress, project = self._latest, self._solving.project
-        if self._drawn or progress is None or not self.isVisible():
+        if self._drawn or (progress := self._latest) is None or not self.isVisible():
             return
-        self._drawn = True
+        self._drawn, project = True, self._project
+        self._goal.setText(describe_goal(project))
         self.stage.setText("Stopping" if self._solving.stopping else progress.stage)
         if self._solving.running:
             self.message.show_message(_FIRST_RUN if progress.stage == COMPILING else "", "accent")
@@ -154,18 +169,20 @@ class Monitor(QStackedWidget):
         texts += [f"{progress.evaluations:,}", f"{progress.seconds:.{3 if progress.seconds < 1 else 1}f} s"]
         for figure, text in zip(self.figures, texts, strict=True):
             figure.setText(text)
-        self.convergence.advance()
+        chart = convergence_chart(project, "Time (s)", progress.seconds, self._best, self._bound)
+        self.convergence.show_chart(chart, self._same_solve)
         if project.goal.is_front:  # the plots take turns: both in one go would hold up the window
-            QTimer.singleShot(_FRAME_MS // 2, self, self._draw_front)
+            QTimer.singleShot(_FRAME_MS // 2, self, partial(self._draw_front, self._same_solve))
+        self._same_solve = True
 
-    def _draw_front(self) -> None:
+    def _draw_front(self, keep_zoom: bool) -> None:
         if self._latest is not None:
-            self.front.advance(self._solving.project, self._latest.points)
+            self.front.show_chart(designs_chart(self._project, self._latest.points), keep_zoom)
 
     def _objective(self, value: float | None) -> str:
         if value is None:
             return "–"
-        return format_number(value, 9) if self._solving.project.goal.kind in MONEY_GOALS else format_success(value)
+        return format_number(value, 9) if self._solving.project.goal.money else format_success(value)
 
 
 def _gap(progress: Progress) -> str:

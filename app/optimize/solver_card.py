@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFormLayout
 
 from app.document import Document
 from app.optimize.goal_card import INPUT_WIDTH
-from app.tasks import Task
+from app.tasks import LatestTask
 from app.terms import TERMS
 from app.widgets import (
     COUNT,
@@ -40,7 +40,7 @@ class SolverCard(LiveView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._offer: Offer = {}
-        self._asking: Task | None = None
+        self._asking = LatestTask(self, self._show_offer)
         self.forms: dict[str, SettingsForm] = {}
         self._set_aside: dict[str, dict[str, Any]] = {}  # the settings of solvers that were chosen earlier
         self.solver = Choice("Solver", {name: name for name in SOLVERS})
@@ -62,10 +62,8 @@ class SolverCard(LiveView):
         document.was_reset.connect(self._start_afresh)
 
     def refresh(self) -> None:
-        if self._asking is not None:
-            self._asking.abandon()
         project, finished = self.document.project, self.document.solvable
-        self._asking = Task(self, lambda _task: offer_for(project, finished), self._show_offer)
+        self._asking.request(lambda _task: offer_for(project, finished))
         self._fields.refresh(self.document.problems)
         self._show_solver()
 

@@ -1,23 +1,21 @@
 """Opening and saving. Whatever goes wrong, the work stays open."""
 
 import errno
-import re
-from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 import rapcore
 from app.document import Document
-from app.errors import log, message_box, show_message
+from app.errors import log, show_message
 from app.persistence import recent
 from app.widgets import finish_typing
+from app.widgets.asking import Role, ask, ask_where_to_save, file_stem
 from rapcore import InputError, Project
 
 Stamp = tuple[int, int] | None  # a file's time and size; None where there is no file
-Role = QMessageBox.ButtonRole
-_FILTER = "RAP Studio projects (*.json);;All files (*)"
+_KINDS = ("RAP Studio projects (*.json)", "All files (*)")
 _CAUSES = {
     errno.ENOSPC: "The disk is full.",
     errno.EDQUOT: "Your share of the disk is full.",
@@ -57,7 +55,8 @@ class ProjectFiles(QObject):
         finish_typing()
         if not self._document.modified:
             return True
-        answer = self._ask(
+        answer = ask(
+            self._window,
             f"Save the changes to “{self._document.title}”?",
             "If you don't, they will be lost.",
             {"Save": Role.AcceptRole, "Don't save": Role.DestructiveRole},
@@ -73,7 +72,7 @@ class ProjectFiles(QObject):
         return allowed
 
     def choose_and_open(self) -> bool:
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open project", str(self._folder()), _FILTER)
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open project", str(self._folder()), ";;".join(_KINDS))
         return bool(name) and self.open(Path(name))
 
     def open(self, path: Path) -> bool:
@@ -91,42 +90,26 @@ class ProjectFiles(QObject):
 
     def reload(self) -> bool:
         """Takes the file's version as one more edit, so that Undo brings this window's version back."""
+        finish_typing()
         if self._document.path is None or (read := self._read(self._document.path)) is None:
             return False
         project, self.stamp = read
         self._document.edit(project, "reload")
-        self._document.undo_stack.setClean()
+        self._document.mark_saved()
         return True
 
     def save(self) -> bool:
         finish_typing()
-        path = self._document.path
-        if path is None:
-            return self.save_as()
-        if self.changed_elsewhere:
-            answer = self._ask(
-                f"“{path.name}” has been changed by someone else since you opened it.",
-                "Save yours under another name to keep both, or overwrite their changes.",
-                {"Save as…": Role.AcceptRole, "Overwrite": Role.DestructiveRole},
-            )
-            if answer != "Overwrite":
-                return answer == "Save as…" and self.save_as()
-        return self._write(path)
+        return self.save_as() if self._document.path is None else self._write(self._document.path, self.stamp)
 
     def save_as(self) -> bool:
         finish_typing()
-        stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]+', " ", self._document.title)[:80].strip() or "Untitled"
-        suggestion = self._document.path or self._folder() / f"{stem}.json"
-        name, _ = QFileDialog.getSaveFileName(self._window, "Save project", str(suggestion), _FILTER)
-        if not name:
+        suggestion = self._document.path or self._folder() / f"{file_stem(self._document.title)}.json"
+        if (chosen := ask_where_to_save(self._window, "Save project", suggestion, _KINDS)) is None:
             return False
-        path = Path(name).absolute()
-        if path.suffix.lower() != ".json":  # the dialog has not asked about the file with the ending added
-            path = path.with_name(f"{path.name}.json")
-            replace = {"Replace": Role.DestructiveRole}
-            if stamp_of(path) and not self._ask(f"“{path.name}” already exists.", "", replace):
-                return False
-        return self._write(path)
+        path = chosen[0]
+        is_own = self._document.path is not None and path.resolve() == self._document.path.resolve()
+        return self._write(path, self.stamp if is_own else stamp_of(path))
 
     def _read(self, path: Path) -> tuple[Project, Stamp] | None:
         stamp = stamp_of(path)
@@ -138,18 +121,25 @@ class ProjectFiles(QObject):
             show_message(self._window, f"“{path.name}” cannot be opened.", str(error))
             return None
 
-    def _write(self, path: Path) -> bool:
-        while cause := self._try_writing(path):
-            log.warning("could not save %s: %s", path, cause)
-            answer = self._ask(
-                f"“{path.name}” could not be saved.",
-                f"{cause} Your work is still open, and any earlier file is unchanged.",
-                {"Save elsewhere…": Role.AcceptRole, "Try again": Role.ActionRole},
-            )
-            if answer != "Try again":
+    def _write(self, path: Path, replaceable: Stamp) -> bool:
+        """Someone may save the file while any question shows, so it is looked at again before each attempt."""
+        while True:
+            if (present := stamp_of(path)) not in (None, replaceable):
+                headline = f"“{path.name}” has been changed by someone else."
+                text = "Save yours under another name to keep both, or overwrite their changes."
+                answers, replaceable = {"Save as…": Role.AcceptRole, "Overwrite": Role.DestructiveRole}, present
+            elif cause := self._try_writing(path):
+                log.warning("could not save %s: %s", path, cause)
+                headline = f"“{path.name}” could not be saved."
+                text = f"{cause} Your work is still open, and any earlier file is unchanged."
+                answers = {"Save elsewhere…": Role.AcceptRole, "Try again": Role.ActionRole}
+            else:
+                break
+            answer = ask(self._window, headline, text, answers)
+            if not answer or answers[answer] == Role.AcceptRole:
                 return bool(answer) and self.save_as()
         self._document.path, self.stamp = path, stamp_of(path)
-        self._document.undo_stack.setClean()
+        self._document.mark_saved()
         recent.remember(path)
         self.saved.emit()
         return True
@@ -167,14 +157,3 @@ class ProjectFiles(QObject):
     def _folder(self) -> Path:
         known = [path for path in (self._document.path, *recent.recent_files()) if path is not None]
         return known[0].parent if known else Path.home()
-
-    def _ask(self, headline: str, text: str, answers: Mapping[str, Role]) -> str:
-        """The answer chosen, or nothing for Cancel. The default is never one that destroys work."""
-        box = message_box(self._window, headline, text)
-        buttons = {answer: box.addButton(answer, role) for answer, role in answers.items()}
-        cancel = box.addButton(QMessageBox.StandardButton.Cancel)
-        box.setDefaultButton(next((buttons[a] for a, role in answers.items() if role == Role.AcceptRole), cancel))
-        box.exec()
-        chosen = next((answer for answer, made in buttons.items() if made is box.clickedButton()), "")
-        box.deleteLater()
-        return chosen

@@ -3,19 +3,18 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from app.results.around import AroundSearch
 from app.results.cell_table import CellTable
-from app.results.charts import shortened
 from app.results.compare_panel import ComparePanel
 from app.results.shortlist import Candidate
 from app.results.switcher import Switcher
-from app.widgets import ElidedLabel, EmptyState, HelpMark, button, column, holder, label, row, tooltip
+from app.widgets import ElidedLabel, EmptyState, HelpMark, LazyView, button, column, holder, label, row, tooltip
 from rapcore.analysis import Cell
 from rapcore.decision import Section
 from rapcore.model import EvaluatedDesign
+from rapcore.text import shortened
 
 Row = Sequence[Cell]
 # By section: the title of its view, and what a design from one of its rows is called in the list.
@@ -95,7 +94,7 @@ class _SectionView(QWidget):
             self.design_chosen.emit(*chosen)
 
 
-class AlternativesPanel(QWidget):
+class AlternativesPanel(LazyView):
     design_chosen = Signal(str, object)  # a name for it, and the EvaluatedDesign
     search_requested = Signal()  # around the selected design
 
@@ -111,18 +110,14 @@ class AlternativesPanel(QWidget):
         pages: dict[str, tuple[str, QWidget]] = {key: (_VIEWS[key][0], view) for key, view in self.views.items()}
         self.switcher = Switcher(pages | {"compare": ("Compare", self.compare)})
         self.setLayout(column(self.switcher))
-        around.changed.connect(self._refresh)
+        around.changed.connect(self.outdate)
 
     def set_candidates(self, selected: Candidate, compared: Sequence[Candidate], may_search: bool) -> None:
         self._selected, self._may_search = selected, may_search and selected.figures is not None
         self.compare.set_candidates(compared)
-        self._refresh()
+        self.outdate()
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
-
-    def _refresh(self) -> None:
-        if self.isVisible():
-            self.switcher.offer({"compare", *(self._around.sections or _VIEWS)})
-            for view in self.views.values():
-                view.refresh(self._around, self._selected, self._may_search)
+    def refresh(self) -> None:
+        self.switcher.offer({"compare", *(self._around.sections or _VIEWS)})
+        for view in self.views.values():
+            view.refresh(self._around, self._selected, self._may_search)

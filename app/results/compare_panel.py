@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtGui import QColor, QFont, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QStackedLayout, QWidget
+from PySide6.QtGui import QColor, QFont
+from PySide6.QtWidgets import QCheckBox, QStackedLayout
 
 from app.results.cell_table import CellTable, Role
 from app.results.shortlist import Candidate
 from app.tasks import LatestTask, Task
 from app.theme import theme
-from app.widgets import ElidedLabel, EmptyState, column, holder, row
+from app.widgets import ElidedLabel, EmptyState, LazyView, column, holder, row
 from rapcore.analysis import Cell, Outages, TextTable, key_figures, outage_figures, outages
 from rapcore.text import describe_design, kind_words
 
@@ -39,7 +39,7 @@ def _outages(candidates: Sequence[Candidate], _task: Task) -> dict[Candidate, Ou
     return {candidate: outages(candidate.project, candidate.design) for candidate in candidates}
 
 
-class ComparePanel(QWidget):
+class ComparePanel(LazyView):
     def __init__(self) -> None:
         super().__init__()
         self._candidates: Sequence[Candidate] = ()
@@ -48,7 +48,7 @@ class ComparePanel(QWidget):
         self._work = LatestTask(self, self._take_outages, lambda _refusal: None)
         self.table = CellTable("Comparison", sortable=False, narrowest_text=220)
         self._caption, self._only_differences = ElidedLabel(role="muted"), QCheckBox("Only differences")
-        self._only_differences.toggled.connect(self._refresh)
+        self._only_differences.toggled.connect(self.refresh)
         advice = (
             "Select several designs with Ctrl or Shift. One selected design is compared with those you have pinned."
         )
@@ -58,17 +58,13 @@ class ComparePanel(QWidget):
 
     def set_candidates(self, candidates: Sequence[Candidate]) -> None:
         self._candidates = candidates
-        if self.isVisible():
-            self._refresh()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
+        self.outdate()
 
     def _take_outages(self, found: dict[Candidate, Outages | None]) -> None:
         self._outages = found
-        self._refresh()
+        self.refresh()
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         shown = self._candidates[:_MOST_COLUMNS]
         self._pages.setCurrentIndex(len(shown) > 1)
         if len(shown) < 2:

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QWidget
 
 from app.theme import series_color
 from app.widgets import label, row, tooltip
+from rapcore.analysis.figures import MONEY
 from rapcore.model import Costs
-from rapcore.text import format_rounded
 
 _PARTS = {"Purchase": 0, "Running": 2, "Losses": 1}  # with the number of its colour
 _HELP = "The parts of the total cost. Running costs and losses are those of all the years, as worth today."
@@ -49,6 +49,6 @@ class CostBar(QWidget):
         if costs is not None:
             amounts = costs.purchase, costs.running, costs.losses
             for (name, part), amount in zip(self.parts.items(), amounts, strict=True):
-                part.setText(f"{name} {format_rounded(amount, 6)}")
+                part.setText(f"{name} {MONEY.show(amount)}")
             self._bar.amounts = dict(zip(_PARTS.values(), amounts, strict=True))
             self._bar.update()

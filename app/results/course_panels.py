@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QCheckBox, QStackedLayout
 
-from app.results.charts import SupplyPlot, TimePlot
+from app.plots import Plot
 from app.results.figure_row import FigureRow
 from app.results.panel import Insight, Panel
 from app.results.pictures import Picture
@@ -11,6 +11,7 @@ from app.terms import TERMS
 from app.widgets import EmptyState, Fold, column, holder, label, row, tooltip
 from rapcore import Project
 from rapcore.analysis import SUPPLY_HELP, FailureCurve, failure_over_time, supply_figures
+from rapcore.charts.behaviour import supply_chart, time_chart
 
 _CURVES = (
     "Each curve shows how much is there, or is asked for, for at least that share of the time. Capacity and demand "
@@ -26,7 +27,7 @@ _TIME_HELP = (
 class SupplyPanel(Panel):
     def __init__(self) -> None:
         super().__init__()
-        self.figures, self.plot = FigureRow("heading"), SupplyPlot()
+        self.figures, self.plot = FigureRow("heading"), Plot("Capacity against demand")
         meaning = Fold("What these figures mean", label(f"{SUPPLY_HELP}\n{_CURVES}", "muted", wrap=True))
         page = column(self.figures, self.plot, meaning, spacing=6)
         page.setStretch(1, 1)
@@ -35,7 +36,7 @@ class SupplyPanel(Panel):
     def present(self, insight: Insight) -> None:
         if (supply := insight.explanation.supply) is not None:
             self.figures.show_figures(supply_figures(supply))
-            self.plot.show_supply(supply)
+            self.plot.show_chart(supply_chart(supply))
 
     def picture(self) -> tuple[str, Picture]:
         return "capacity and demand", self.plot
@@ -44,7 +45,7 @@ class SupplyPanel(Panel):
 class TimePanel(Panel):
     def __init__(self) -> None:
         super().__init__()
-        self.plot = TimePlot()
+        self.plot = Plot("Reliability over time")
         self._shown: tuple[Project, FailureCurve] | None = None
         self._nines = QCheckBox("Nines scale")
         self._nines.setToolTip(tooltip(TERMS["Nines scale"]))
@@ -88,4 +89,4 @@ class TimePanel(Panel):
 
     def _draw(self) -> None:
         if self._shown is not None:
-            self.plot.show_curve(*self._shown, self._nines.isChecked())
+            self.plot.show_chart(time_chart(*self._shown, self._nines.isChecked()))

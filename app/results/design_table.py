@@ -13,8 +13,9 @@ from app.theme import icon, theme
 from app.widgets import tooltip
 from rapcore import Project
 from rapcore.analysis import Cell
+from rapcore.analysis.figures import AMOUNT, MONEY, SUCCESS
 from rapcore.model import EvaluatedDesign
-from rapcore.text import format_amount, format_rounded, format_success, money_title, resource_title, success_word
+from rapcore.text import money_title, resource_title, success_word
 
 _ICONS = {"draft": "pencil-outline", "pinned": "pin"}
 
@@ -25,16 +26,16 @@ class _Column(NamedTuple):
 
 
 def _use(resource: str) -> _Column:
-    return _Column(lambda design: design.uses.get(resource, 0.0), format_amount)
+    return _Column(lambda design: design.uses.get(resource, 0.0), AMOUNT.show)
 
 
 def _success(case: str) -> _Column:
-    return _Column(lambda design: -float(getattr(design.failure, case)), lambda value: format_success(-value))
+    return _Column(lambda design: -float(getattr(design.failure, case)), lambda value: SUCCESS.show(-value))
 
 
 _TOTAL = _Column(
     lambda design: design.costs.total if design.costs else inf,
-    lambda total: "–" if total == inf else format_rounded(total, 6),
+    lambda total: "–" if total == inf else MONEY.show(total),
 )
 
 

@@ -8,18 +8,18 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QMenu, QPushButton
 
 from app.document import Run
-from app.plots import points_of
-from app.results.charts import shortened
+from app.plots import Plot
 from app.results.design_table import DesignTable
-from app.results.designs_plot import DesignsPlot
 from app.results.pictures import PictureButton
 from app.results.shortlist import Candidate, Key, Shortlist
 from app.results.status import run_title
 from app.results.table_splitter import PlotTableSplitter
 from app.widgets import Card, button, column, holder, no_mnemonic, row
+from rapcore import Project
 from rapcore.arrays import Floats
+from rapcore.charts.designs import designs_chart, points_of
 from rapcore.decision.fronts import prices_failure
-from rapcore.text import success_word
+from rapcore.text import shortened, success_word
 
 _MOST_NAMED_MARKERS = 4
 
@@ -34,11 +34,12 @@ class DesignsCard(Card):
     def __init__(self, shortlist: Shortlist) -> None:
         super().__init__("Designs")
         self._shortlist, self._document = shortlist, shortlist.document
-        self.plot, self.table = DesignsPlot(), DesignTable()
+        self.plot, self.table = Plot("Plot of the designs"), DesignTable()
         self._overlaid: set[Run] = set()
         self._run_points: dict[Run, Floats] = {}
         self._plotted: list[int] = []  # the row in the table of each point
         self._plotted_keys: tuple[list[Key], Run | None] = [], None
+        self._drawn_for: Project | None = None
         self._overlay_menu = QMenu(self)
         self.overlay_button = QPushButton("Overlay runs ")
         self.overlay_button.setProperty("role", "quiet")
@@ -91,7 +92,7 @@ class DesignsCard(Card):
             self._run_points[run] = points_of(run.result.designs)
         return self._run_points[run]
 
-    def _draw(self) -> None:
+    def _draw(self, keep_zoom: bool = True) -> None:
         shortlist, run = self._shortlist, self._shortlist.run
         own = [candidate for candidate in shortlist.own if candidate.figures]
         # All are main points, so that any can be picked. The user's own get a marker on top.
@@ -107,26 +108,30 @@ class DesignsCard(Card):
             markers = [(name, _points([c for c in own if c.origin == origin])) for name, origin in groups.items()]
         overlaid = [other for other in self._other_runs() if other in self._overlaid]
         project, name = (run.project, f"Run {run.number}") if run and shortlist.found else (self._document.project, "")
-        has_totals = prices_failure(project) and project.goal.kind != "interval_front" and np.isfinite(points).all()
+        has_totals = prices_failure(project) and project.goal.against != "other_case" and np.isfinite(points).all()
         self._heights.setVisible(bool(has_totals))
         self._by_success.setText(success_word(project).capitalize())
         answer = shortlist.headline if len(curve) > 1 and not is_front else None
-        with self.plot.drawn_once():
-            self.plot.by_total = bool(has_totals) and self._by_total.isChecked()
-            self.plot.set_curve(curve, _points([answer] if answer else []))
-            self.plot.show_points(project, points, name)
-            self.plot.set_overlays([(f"Run {other.number}", self._points_of_run(other)) for other in overlaid])
-            self.plot.set_markers([(name, points) for name, points in markers if len(points)])
+        chart = designs_chart(
+            project,
+            points,
+            name,
+            by_total=bool(has_totals) and self._by_total.isChecked(),
+            curve=curve,
+            answer=_points([answer] if answer else []),
+            overlays=[(f"Run {other.number}", self._points_of_run(other)) for other in overlaid],
+            markers=[(name, points) for name, points in markers if len(points)],
+        )
+        self.plot.show_chart(chart, keep_zoom and project is self._drawn_for)
+        self._drawn_for = project
 
     def _switch(self) -> None:
-        self.plot.show_all()
-        self._draw()
+        self._draw(keep_zoom=False)
         self.announce_selection()
 
     def _overlay(self, run: Run, shown: bool) -> None:
         self._overlaid = {*self._overlaid, run} if shown else self._overlaid - {run}
-        self.plot.show_all()
-        self._draw()
+        self._draw(keep_zoom=False)
         self.announce_selection()
 
     def _pick(self, point: int, adding: bool) -> None:

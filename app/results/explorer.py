@@ -8,41 +8,50 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from app.results.alternatives_panel import AlternativesPanel
 from app.results.around import AroundSearch
-from app.results.charts import shortened
 from app.results.check_panel import CheckPanel
 from app.results.cost_bar import CostBar
 from app.results.course_panels import SupplyPanel, TimePanel
 from app.results.design_panel import DesignPanel
 from app.results.figure_row import FigureRow
-from app.results.leading_figures import leading_figures
 from app.results.outage_panel import OutagePanel
 from app.results.panel import Insight, Panel, investigate
 from app.results.pictures import Picture, PictureButton
 from app.results.pinning import PinDialog
 from app.results.shortlist import Candidate, Shortlist
-from app.results.status import same_question
 from app.results.weakness_panel import WeaknessPanel
 from app.results.what_if_panel import WhatIfPanel
 from app.tasks import LatestTask
 from app.widgets import Badge, Banner, Card, EmptyState, button, row
 from rapcore import InputError
-from rapcore.analysis import Cell, figure_changes
+from rapcore.analysis import Figure, figure_changes, leading_figures
 from rapcore.decision.fronts import prices_failure, why_sensible
 from rapcore.model import SystemKind
+from rapcore.model.aspects import EXPLANATION, differences, same_question
+from rapcore.text import shortened
 
 _PATIENCE_MS = 250  # for so long the figures of the design before may stay, which spares a flicker
 _MOST_BREACHES = 2
-_KIND_TAB = 3
-_KIND_VIEWS: dict[SystemKind, str] = {
+_TITLES = {
+    "design": "Design",
+    "alternatives": "Alternatives",
+    "weak_spots": "Weak spots",
     "capacity": "Capacity",
-    "mission": "Over time",
-    "repairable": "Downtime",
-    "tunable": "Over time",
+    "over_time": "Over time",
+    "downtime": "Downtime",
+    "what_if": "What if",
+    "simulation": "Simulation",
 }
-_TABS = ("Design", "Alternatives", "Weak spots", "Capacity", "What if", "Simulation")
+_TABS = ("design", "alternatives", "weak_spots", "capacity", "what_if", "simulation")
+_KIND_TAB = _TABS.index("capacity")
+_KIND_VIEWS: dict[SystemKind, str] = {
+    "capacity": "capacity",
+    "mission": "over_time",
+    "repairable": "downtime",
+    "tunable": "over_time",
+}
 
 
-def _figures(candidate: Candidate | None) -> dict[str, Cell]:
+def _figures(candidate: Candidate | None) -> dict[str, Figure]:
     return leading_figures(candidate.project, candidate.figures) if candidate and candidate.figures else {}
 
 
@@ -71,21 +80,21 @@ class Explorer(Card):
         self.what_if, self.alternatives = WhatIfPanel(shortlist.document), AlternativesPanel(around)
         self.what_if.changed.connect(self.changed_by_hand)
         self._views: dict[str, QWidget] = {
-            "Design": DesignPanel(),
-            "Alternatives": self.alternatives,
-            "Weak spots": WeaknessPanel(),
-            "Capacity": SupplyPanel(),
-            "Over time": TimePanel(),
-            "Downtime": OutagePanel(),
-            "What if": self.what_if,
-            "Simulation": CheckPanel(),
+            "design": DesignPanel(),
+            "alternatives": self.alternatives,
+            "weak_spots": WeaknessPanel(),
+            "capacity": SupplyPanel(),
+            "over_time": TimePanel(),
+            "downtime": OutagePanel(),
+            "what_if": self.what_if,
+            "simulation": CheckPanel(),
         }
         self._panels = [view for view in self._views.values() if isinstance(view, Panel)]
         self._absent = EmptyState("dots-horizontal", "", "")
         self.tabs, self._pages = QTabBar(expanding=False), QStackedWidget()
         self.tabs.setAccessibleName("Views of the design")
-        for title in _TABS:
-            self.tabs.addTab(title)
+        for key in _TABS:
+            self.tabs.setTabData(self.tabs.addTab(_TITLES[key]), key)
         for view in self._views.values():
             self._pages.addWidget(view)
         self._pages.addWidget(self._absent)
@@ -116,7 +125,8 @@ class Explorer(Card):
         run = self._shortlist.run
         current = run is not None and same_question(run.project, self._shortlist.document.project)
         self.alternatives.set_candidates(candidate, compared, may_search=current)
-        self.tabs.setTabText(_KIND_TAB, _KIND_VIEWS[candidate.project.system.kind])
+        self.tabs.setTabData(_KIND_TAB, key := _KIND_VIEWS[candidate.project.system.kind])
+        self.tabs.setTabText(_KIND_TAB, _TITLES[key])
         if candidate.fault:
             self._work.drop()
             self._take_refusal(InputError(candidate.fault))
@@ -134,11 +144,11 @@ class Explorer(Card):
         self._withdraw("", "")
 
     def open_alternatives(self) -> None:
-        self.tabs.setCurrentIndex(_TABS.index("Alternatives"))
+        self.tabs.setCurrentIndex(_TABS.index("alternatives"))
         self.alternatives.switcher.open("wrong_data")
 
     def open_what_if(self) -> None:
-        self.tabs.setCurrentIndex(_TABS.index("What if"))
+        self.tabs.setCurrentIndex(_TABS.index("what_if"))
         self.what_if.start_typing()
 
     def ask_name(self) -> None:
@@ -211,7 +221,7 @@ class Explorer(Card):
         self._show_page()
 
     def _show_page(self) -> None:
-        page = self._views[self.tabs.tabText(self.tabs.currentIndex())]
+        page = self._views[self.tabs.tabData(self.tabs.currentIndex())]
         usable = self.insight is not None or page in (self.what_if, self.alternatives)
         self._pages.setCurrentWidget(page if usable else self._absent)
         self._offer_picture()
@@ -224,6 +234,5 @@ class Explorer(Card):
 
 
 def _same_subject(a: Candidate, b: Candidate) -> bool:
-    first, second = a.project, b.project
-    same_terms = (first.goal, first.measures, first.economics) == (second.goal, second.measures, second.economics)
-    return a.design is b.design and first.system is second.system and same_terms
+    same_terms = not differences(a.project, b.project) & EXPLANATION
+    return a.design is b.design and a.project.system is b.project.system and same_terms

@@ -7,7 +7,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from app.widgets import ElidedLabel, clear, label, restyle, tooltip
-from rapcore.analysis import Cell
+from rapcore.analysis import Figure
 
 _MOST_FIGURES, _SPACING = 6, 26
 
@@ -25,7 +25,7 @@ class FigureRow(QWidget):
         self._grid.setColumnStretch(_MOST_FIGURES, 1)
         self._labels: dict[str, tuple[QLabel, QLabel, QLabel]] = {}
 
-    def show_figures(self, figures: Mapping[str, Cell], remarks: Mapping[str, str] | None = None) -> None:
+    def show_figures(self, figures: Mapping[str, Figure], remarks: Mapping[str, str] | None = None) -> None:
         titles = list(figures)[:_MOST_FIGURES]
         if titles != list(self._labels):
             clear(self._grid)

@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
 
 from app.results.pictures import Picture
 from app.results.shortlist import Candidate
 from app.tasks import Task
+from app.widgets import LazyView
 from rapcore.analysis import Explanation, TextTable, explain, tables
 from rapcore.diagram import structure_of
 
@@ -26,7 +25,7 @@ def investigate(candidate: Candidate, _task: Task) -> Insight:
     return Insight(candidate, explanation, tables(candidate.project, explanation))
 
 
-class Panel(QWidget):
+class Panel(LazyView):
     """Shows an insight. While the tab is hidden, that waits."""
 
     view_changed = Signal()  # `picture` may give something else now
@@ -43,14 +42,14 @@ class Panel(QWidget):
         return None
 
     def set_insight(self, insight: Insight) -> None:
-        self._unshown = None if self.isVisible() else insight
-        if self.isVisible():
-            self.present(insight)
+        self._unshown = insight
+        self.outdate()
 
     def withdraw(self) -> None:
         """The last insight no longer holds, and there is no new one yet."""
         self._unshown = None
 
-    def showEvent(self, event: QShowEvent) -> None:
-        if self._unshown is not None:
-            self.set_insight(self._unshown)
+    def refresh(self) -> None:
+        insight, self._unshown = self._unshown, None
+        if insight is not None:
+            self.present(insight)

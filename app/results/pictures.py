@@ -10,7 +10,9 @@ from PySide6.QtWidgets import QApplication, QGraphicsView, QMenu, QPushButton, Q
 
 from app.diagram import diagram_image
 from app.document import Document
+from app.plots import Plot
 from app.theme import icon
+from rapcore import charts
 from rapcore.diagram import Drawing, as_svg
 
 Picture = QWidget | Drawing
@@ -31,6 +33,13 @@ def _image(picture: Picture) -> QImage:
     for item in dots:
         item.setExportMode(False)
     return image
+
+
+def _svg(picture: Picture) -> str:
+    """Empty for a picture that is neither a chart nor a diagram."""
+    if isinstance(picture, Plot):
+        return charts.as_svg(picture.chart, height=460)
+    return as_svg(picture) if isinstance(picture, Drawing) else ""
 
 
 def _png(image: QImage) -> bytes:
@@ -62,9 +71,9 @@ class PictureButton(QPushButton):
         if not (shown := self._source()):
             return
         name, picture = shown
-        image, drawing = _image(picture), picture if isinstance(picture, Drawing) else None
+        image, svg = _image(picture), _svg(picture)
 
         def content(path: Path) -> bytes:
-            return as_svg(drawing).encode() if drawing and path.suffix.lower() == ".svg" else _png(image)
+            return svg.encode() if svg and path.suffix.lower() == ".svg" else _png(image)
 
-        save_file(self, "Save picture", f"{self._document.title} {name}", [_PNG, _SVG] if drawing else [_PNG], content)
+        save_file(self, "Save picture", f"{self._document.title} {name}", [_PNG, _SVG] if svg else [_PNG], content)

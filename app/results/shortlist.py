@@ -12,6 +12,7 @@ from app.tasks import LatestTask
 from rapcore.analysis import evaluate_each
 from rapcore.decision import Around, sensible_design
 from rapcore.model import Design, EvaluatedDesign, InputError, PinnedDesign, Project
+from rapcore.model.aspects import EXPLANATION, differences
 from rapcore.model.limits import MAX_PINNED
 from rapcore.text import format_rounded
 
@@ -88,7 +89,7 @@ class Shortlist(QObject):
         self._dearer: list[Candidate] = []
         self._alternatives: list[Candidate] = []  # those that the user asked to see
         self.saved_draft: str | None = None  # the name of the draft that is the project's hand-made design
-        self._catalog: tuple[object, ...] = ()
+        self._evaluated_for = document.project
         self._known: dict[int, tuple[Design, Figures]] = {}  # by id; holding the design keeps its id taken
         self._evaluation = LatestTask(self, self._learn, lambda _error: None)
 
@@ -163,8 +164,8 @@ class Shortlist(QObject):
     def refresh(self) -> None:
         project = self.document.project
         self._follow_hand_made(project.hand_made)
-        if (catalog := (project.system, project.measures, project.economics, project.goal.basis)) != self._catalog:
-            self._catalog, self._known = catalog, {}
+        if differences(project, self._evaluated_for) & EXPLANATION:
+            self._evaluated_for, self._known = project, {}
         self.own = [
             self._candidate("draft", name, draft.design)
             for name, draft in self.drafts.items()

@@ -2,17 +2,12 @@
 
 from decimal import ROUND_CEILING, Context
 
-from app.document import Run, same_figures
+from app.document import Run
 from app.widgets import Tone
-from rapcore.model import Project, Status
+from rapcore.model import Status
 from rapcore.text import describe_bound, format_number
 
 TONES: dict[Status, Tone] = {"optimal": "good", "feasible": "warning", "infeasible": "bad", "unknown": "warning"}
-
-
-def same_question(one: Project, other: Project) -> bool:
-    """Whether solving the one answers the other."""
-    return (one.goal, one.solver) == (other.goal, other.solver) and same_figures(one, other)
 
 
 def run_title(run: Run) -> str:
@@ -39,7 +34,7 @@ def certainty(run: Run) -> str:
         return f"At most {gap} of the total cost could still be saved. {words}"
     if result.bound.cost is not None:
         return f"At most {gap_words(result.bound.cost, best.uses['cost'])} of the cost could still be saved. {words}"
-    gap = gap_words(result.bound.failure or 0.0, getattr(best.failure, goal.basis))
+    gap = gap_words(result.bound.failure or 0.0, goal.failure_of(best))
     return f"At most {gap} of the failures could still be avoided. {words}"
 
 

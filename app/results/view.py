@@ -15,7 +15,7 @@ from app.results.explorer import Explorer
 from app.results.handover import all_designs, selection_of
 from app.results.notices import RunNotices
 from app.results.shortlist import OWN, Candidate, Key, Shortlist
-from app.results.status import TONES, certainty, run_title, same_question
+from app.results.status import TONES, certainty, run_title
 from app.results.what_if import design_of, lines_of
 from app.theme import icon
 from app.widgets import (
@@ -33,6 +33,7 @@ from app.widgets import (
     tooltip,
 )
 from rapcore.model import Design, EvaluatedDesign, InputError
+from rapcore.model.aspects import same_question
 from rapcore.tables import Selection
 from rapcore.text import STATUS_NAMES, describe_goal
 
@@ -173,7 +174,7 @@ class ResultsView(LiveView):
         leader = self._wanted[1]
         if not (run and run.automatic and leader and leader[0] in OWN):  # an unasked run does not take the user's place
             self._wanted = (), None
-        self._follow()
+        self.outdate()
 
     def _show_status(self) -> None:
         run, runs = self.shortlist.run, self.document.runs
@@ -231,7 +232,7 @@ class ResultsView(LiveView):
 
     def _list_neighbours(self) -> None:
         if self.around.found is not None and self.shortlist.add_neighbours(self.around.found):
-            self._follow()
+            self.outdate()
 
     def _show_alternative(self, name: str, design: EvaluatedDesign) -> None:
         self._select(self.shortlist.add_alternative(name, design))

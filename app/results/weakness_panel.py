@@ -1,12 +1,13 @@
 """Where the failure comes from."""
 
+from app.plots import Plot
 from app.results.cell_table import CellTable
-from app.results.charts import CostPlot
 from app.results.panel import Insight, Panel
 from app.results.pictures import Picture
 from app.results.switcher import Switcher
 from app.widgets import Fold, column, label
 from rapcore.analysis import describe_causes
+from rapcore.charts.behaviour import subsystems_chart
 from rapcore.text import failure_word
 
 _VIEWS = {
@@ -28,7 +29,7 @@ class WeaknessPanel(Panel):
         super().__init__()
         self._insight: Insight | None = None
         self._tables = {key: CellTable(title) for key, title in _VIEWS.items() if key != "cost"}
-        self._plot, self._help = CostPlot(), label(role="muted", wrap=True)
+        self._plot, self._help = Plot("Subsystem cost against failure"), label(role="muted", wrap=True)
         self._views = Switcher({key: (title, self._tables.get(key, self._plot)) for key, title in _VIEWS.items()})
         self._views.switched.connect(self._fill)
         self._causes = label(wrap=True)
@@ -53,6 +54,6 @@ class WeaknessPanel(Panel):
             self._tables[key].show_table(insight.tables[key])
             self._help.setText(insight.tables[key].help)
         else:
-            self._plot.show_subsystems(insight.candidate.project, insight.explanation.subsystems)
+            self._plot.show_chart(subsystems_chart(insight.candidate.project, insight.explanation.subsystems))
             self._help.setText(_COST_HELP.format(failure=failure_word(insight.candidate.project)))
         self.view_changed.emit()

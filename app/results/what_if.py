@@ -7,13 +7,19 @@ from typing import Any
 
 from app.terms import TERMS
 from app.widgets import COUNT, NAME, NUMBER, Column, choice
-from rapcore.model import Design, Filling, InputError, Project, Strategy
+from rapcore.model import Design, Filling, InputError, MissionSubsystem, Project, Strategy
+from rapcore.model.fields import described
 from rapcore.model.limits import MAX_UNITS
 from rapcore.model.systems import CatalogSubsystem, TunableSubsystem, catalog_of, fewest_units
 from rapcore.text import strategy_name
 
 _FEWEST_RUNNING = 2  # in mixed standby
-_TERMS = {"Active": "Active redundancy", "Warm standby": "Dormancy"}  # where the term has another name
+_TERMS: dict[Strategy, str] = {
+    "active": TERMS["Active redundancy"],
+    "cold": TERMS["Cold standby"],
+    "mixed": TERMS["Mixed standby"],
+}
+_WARM = described(MissionSubsystem, "dormancy").about.help
 
 
 @dataclass(frozen=True)
@@ -116,7 +122,9 @@ def _redundancy_column(lines: Sequence[Line]) -> Column:
     return Column(
         "Redundancy",
         entry=choice(names),
-        explanation="\n".join(f"{name}: {TERMS[_TERMS.get(name, name)]}" for _, name in offered),
+        explanation="\n".join(
+            f"{name}: {_TERMS[way] if name == strategy_name(way) else _WARM}" for way, name in offered
+        ),
         get=lambda line: line.strategy,
         put=_with_strategy,
         locked=lambda line: None if len(line.choices) > 1 else dict(line.choices).get(line.strategy, ""),

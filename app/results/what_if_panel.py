@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from app.document import Document
@@ -13,8 +12,8 @@ from app.results.shortlist import Candidate
 from app.results.switcher import Switcher
 from app.results.what_if import columns_for, design_of, lines_of
 from app.widgets import Sheet, SheetModel, button, column, holder, label, row
-from app.widgets.sheet_model import Origins, Rows
 from rapcore.analysis import Step, TextTable
+from rapcore.edits import Origins, Rows
 
 _FOUND_HINT = "Type other counts. The changed design appears in the list beside the original."
 _OWN_HINTS = {
@@ -83,8 +82,7 @@ class WhatIfPanel(Panel):
 
     def set_candidate(self, candidate: Candidate) -> None:
         self._candidate = candidate
-        if self.isVisible():
-            self._show_counts()
+        self.outdate()
 
     def present(self, insight: Insight) -> None:
         self._suggested_for = insight.candidate
@@ -96,8 +94,8 @@ class WhatIfPanel(Panel):
         self._additions.withdraw()
         self._removals.withdraw()
 
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
+    def refresh(self) -> None:
+        super().refresh()
         self._show_counts()
 
     def start_typing(self) -> None:

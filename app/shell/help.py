@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
 from app.errors import log_path, show_message
 from app.shell.start import logo
-from app.terms import TERMS
+from app.terms import glossary
 from app.widgets import column
 from rapcore import __version__
 
@@ -28,7 +28,7 @@ _KEYS = {
 
 
 def show_terms(parent: QWidget) -> None:
-    _show_list(parent, "Terms", dict(sorted(TERMS.items())))
+    _show_list(parent, "Terms", glossary())
 
 
 def show_keys(parent: QWidget) -> None:

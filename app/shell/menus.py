@@ -15,7 +15,7 @@ from app.persistence.recent import recent_files
 from app.shell import help
 from app.shell.header import STEPS
 from app.theme import MODES, theme
-from app.widgets import no_mnemonic
+from app.widgets import finish_typing, no_mnemonic
 from rapcore.model.places import Place
 
 Keys = QKeySequence.StandardKey
@@ -90,19 +90,30 @@ class Menus:
         self._add(menu, "&Quit", leave, "Ctrl+Q")
 
     def _edit_menu(self, menu: QMenu) -> None:
-        stack = self._document.undo_stack
-        undo, redo = stack.createUndoAction(menu, "&Undo"), stack.createRedoAction(menu, "&Redo")
+        document, history = self._document, self._document.history
+        undo = self._add(menu, "&Undo", partial(_after_typing, document.undo))
+        redo = self._add(menu, "&Redo", partial(_after_typing, document.redo))
         undo.setShortcuts(Keys.Undo)
         redo.setShortcuts(
             list({*QKeySequence.keyBindings(Keys.Redo), QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")})
         )
-        menu.addActions([undo, redo])
+
+        def name_steps() -> None:
+            undo.setText(f"&Undo {history.undoText()}".strip())
+            redo.setText(f"&Redo {history.redoText()}".strip())
+            undo.setEnabled(history.canUndo())
+            redo.setEnabled(history.canRedo())
+
+        document.changed.connect(name_steps)
+        name_steps()
         menu.addSeparator()
         self._add(menu, "Cu&t", partial(_tell_focused, "cut"), Keys.Cut)
         self._add(menu, "&Copy", partial(_tell_focused, "copy"), Keys.Copy)
         self._add(menu, "&Paste", partial(_tell_focused, "paste"), Keys.Paste)
         menu.addSeparator()
-        self._need_project.append(self._add(menu, "Go to the next p&roblem", self._commands.next_problem, "F8"))
+        self._need_project.append(
+            self._add(menu, "Go to the next p&roblem", partial(_after_typing, self._commands.next_problem), "F8")
+        )
 
     def _view_menu(self, menu: QMenu) -> None:
         self._add(menu, "St&art", partial(self._commands.show_page, "start"), "Ctrl+0")
@@ -129,6 +140,12 @@ class Menus:
         action.setShortcuts([QKeySequence(key) for key in keys])
         action.triggered.connect(lambda: command())
         return action
+
+
+def _after_typing(command: Command) -> None:
+    """What is half typed becomes a step of its own first, so that it lands where it was typed."""
+    finish_typing()
+    command()
 
 
 def _tell_focused(command: str) -> None:

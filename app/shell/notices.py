@@ -60,7 +60,7 @@ class Notices(QWidget):
 
     def _keep_mine(self) -> None:
         self._ignored = stamp_of(self._document.path) if self._document.path else None
-        self._document.undo_stack.resetClean()
+        self._document.mark_saved(False)
         self._say(self.changed_file, "")
 
     def _warn_of_no_copy(self, cause: str) -> None:

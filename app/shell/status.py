@@ -7,7 +7,7 @@ from app.document import Document
 from app.optimize.session import Solving
 from app.widgets import label
 from rapcore import Progress, Result
-from rapcore.model.systems import catalog_of
+from rapcore.model.tree import subsystems_in, versions_in
 from rapcore.text import STATUS_NAMES
 
 _MESSAGE_MS = 8000
@@ -35,8 +35,8 @@ class Status(QStatusBar):
 
     def _show_size(self) -> None:
         system = self._document.project.system
-        counts = {"subsystem": len(system.subsystems)}
-        if versions := sum(len(part.versions) for part in catalog_of(system)):
+        counts = {"subsystem": len(list(subsystems_in(system)))}
+        if versions := len(list(versions_in(system))):
             counts["version"] = versions
         sizes = [f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items()]
         self._size.setText("  ·  ".join([KINDS[system.kind].title, *sizes]))

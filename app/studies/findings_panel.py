@@ -3,20 +3,25 @@
 from PySide6.QtWidgets import QWidget
 
 from app.document import Document
+from app.plots import Plot
 from app.results.cell_table import CellTable
 from app.results.pictures import PictureButton
 from app.results.switcher import Switcher
-from app.studies.charts import MOST_SERIES, CurvesPlot, FrontsPlot, HeatMap, SweepPlot
+from app.studies.heat_map import HeatMap
 from app.widgets import Card, Choice, ElidedLabel, HelpMark, Splitter, column, tooltip
 from rapcore.studies import Findings
+from rapcore.studies.charts import curves_chart, fronts_chart, sweep_chart
 from rapcore.studies.tables import grid_table, measures, summary_table
+
+_MOST_SERIES = 8  # as many as the theme has colours
 
 
 class FindingsPanel(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._findings: Findings | None = None
-        self.heat_map, self.sweep, self.fronts, self.curves = HeatMap(), SweepPlot(), FrontsPlot(), CurvesPlot()
+        self.heat_map = HeatMap()
+        self.sweep, self.fronts, self.curves = Plot("Sweep"), Plot("Plot of the designs"), Plot("Mean convergence")
         self._views: dict[str, tuple[str, QWidget]] = {
             "heat": ("Heat map", self.heat_map),
             "sweep": ("Sweep", self.sweep),
@@ -60,7 +65,7 @@ class FindingsPanel(QWidget):
         if (findings := self._findings) is None:
             return
         study, key, summaries = findings.study, self.switcher.key, findings.summaries
-        shown = ([summaries[row] for row in self.table.selected()] or list(summaries))[:MOST_SERIES]
+        shown = ([summaries[row] for row in self.table.selected()] or list(summaries))[:_MOST_SERIES]
         note = "Select rows below to draw others." if len(shown) < len(summaries) else ""
         self.measure.setVisible(key in ("heat", "sweep"))
         if key == "heat":
@@ -68,12 +73,12 @@ class FindingsPanel(QWidget):
             self.heat_map.show_grid(grid)
             note = grid.help
         elif key == "sweep":
-            self.sweep.show_measure(findings, self.measure.value())
+            self.sweep.show_chart(sweep_chart(findings, self.measure.value()))
             note = ""
         elif key == "fronts":
-            self.fronts.show_cases(findings, shown)
+            self.fronts.show_chart(fronts_chart(findings, shown))
             note = note or "The best points of all runs of each."
         else:
-            self.curves.show_cases(findings, shown)
+            self.curves.show_chart(curves_chart(findings, shown))
             note = note or "Mean of the runs, in a band from the worst to the best."
         self._note.setText(note)

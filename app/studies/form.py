@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox
 from app.document import Document
 from app.optimize.solver_card import Offer, offer_for
 from app.studies.suggestions import Subjects, goal_subjects, setting_subjects
-from app.tasks import Task
+from app.tasks import LatestTask
 from app.terms import TERMS
 from app.widgets import (
     COUNT,
@@ -45,7 +45,7 @@ class StudyForm(LiveView):
         super().__init__(document)
         self.ready = False
         self._offer: Offer = {}
-        self._asking: Task | None = None
+        self._asking = LatestTask(self, self._show_offer)
         self._subjects: Subjects = {}
         self._settings: dict[str, Fold] = {}
         self._forms: dict[str, SettingsForm] = {}
@@ -99,12 +99,10 @@ class StudyForm(LiveView):
         }
 
     def refresh(self) -> None:
-        if self._asking is not None:
-            self._asking.abandon()
         project, finished = self.document.project, self.document.solvable
         self.ready = False
         self.goal.setText(f"Goal, as set under Optimize: {describe_goal(project)}.")
-        self._asking = Task(self, lambda _task: offer_for(project, finished), self._show_offer)
+        self._asking.request(lambda _task: offer_for(project, finished))
 
     def _show_offer(self, offer: Offer) -> None:
         before, self._offer = self._fitting(), offer

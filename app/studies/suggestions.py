@@ -25,7 +25,7 @@ def goal_subjects(project: Project) -> Subjects:
         price = project.economics.loss_cost if project.economics else 0
         prices = ", ".join(format_number(price * factor) for factor in (0.25, 0.5, 1, 2, 4))
         subjects = {LOSS_COST: ("Loss cost", prices if price else "")} | subjects
-    return target | subjects if goal.kind == "cheapest" else subjects | target
+    return target | subjects if goal.minimises == "cost" else subjects | target
 
 
 def setting_subjects(settings: type[BaseModel]) -> Subjects:

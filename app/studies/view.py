@@ -14,6 +14,7 @@ from app.studies.generator_card import GeneratorCard
 from app.tasks import Task
 from app.widgets import Badge, Banner, Card, EmptyState, button, column, finish_typing, holder, label, row, scrolled
 from rapcore import InputError, Project
+from rapcore.model.aspects import differences
 from rapcore.studies import Findings, plan_study, run_study, study_sheets
 from rapcore.studies.tables import describe_findings
 
@@ -138,11 +139,12 @@ class StudiesView(QWidget):
 
 def _changed_part(studied: Project, now: Project) -> str:
     """What a study's figures rest on and is no longer so. It names its own goal, so that may change."""
-    if studied.system != now.system:
+    changed = differences(studied, now)
+    if "catalog" in changed:
         return "The catalog has"
-    return (
-        "The economics have" if studied.goal.kind == "lowest_total_cost" and studied.economics != now.economics else ""
-    )
+    if "economics" in changed and studied.goal.minimises == "total_cost":
+        return "The economics have"
+    return "The units of measure have" if "units" in changed else ""
 
 
 def _carry_out(task: Task, project: Project, arguments: dict[str, Any]) -> Findings:

@@ -18,6 +18,7 @@ from app.widgets.basics import (
     tooltip,
 )
 from app.widgets.bindings import Bindings
+from app.widgets.described import choice_for, column_for, entry_for, field_for
 from app.widgets.entries import (
     CHANCE,
     COUNT,
@@ -33,7 +34,7 @@ from app.widgets.entries import (
     choice,
 )
 from app.widgets.fields import Choice, Field, finish_typing, form_layout, is_typing, mark_problem
-from app.widgets.live_view import LiveView
+from app.widgets.live_view import LazyView, LiveView
 from app.widgets.marks import Mark, mark_for
 from app.widgets.panels import Badge, Banner, Card, EmptyState, Fold, HelpMark, Tone
 from app.widgets.settings_form import SettingsForm
@@ -66,6 +67,7 @@ __all__ = [
     "Fold",
     "HelpMark",
     "IconLabel",
+    "LazyView",
     "LiveView",
     "Mark",
     "SettingsForm",
@@ -78,8 +80,12 @@ __all__ = [
     "bring_into_view",
     "button",
     "choice",
+    "choice_for",
     "clear",
     "column",
+    "column_for",
+    "entry_for",
+    "field_for",
     "finish_typing",
     "form_layout",
     "holder",

@@ -7,9 +7,11 @@ from PySide6.QtWidgets import QCheckBox
 
 from app.document import Document
 from app.widgets.basics import bring_into_view
+from app.widgets.described import field_for
 from app.widgets.fields import Choice, Field, mark_problem
 from app.widgets.marks import mark_for
 from rapcore.model import Problem
+from rapcore.model.fields import Described
 from rapcore.model.places import Place, value_at, within
 
 Input = Field | Choice | QCheckBox
@@ -34,6 +36,12 @@ class Bindings:
         else:
             widget.committed.connect(commit)
         return widget
+
+    def add_field(self, field: Described, width: int | None = None) -> Field:
+        made: Field = self.add(field.place, field_for(field))
+        if width is not None:
+            made.setFixedWidth(width)
+        return made
 
     def value(self, place: Place) -> Any:
         return value_at(self.document.project, (*self.base, *place))

@@ -1,4 +1,4 @@
-"""A view of the document that does no work while it is hidden."""
+"""Views that do no work while they are hidden."""
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
@@ -6,17 +6,18 @@ from PySide6.QtWidgets import QWidget
 from app.document import Document
 
 
-class LiveView(QWidget):
-    """`refresh` runs after each change while the view is visible, and else when it is next shown."""
+class LazyView(QWidget):
+    """After `outdate`, `refresh` runs at once if the view is visible, and else when it is next shown."""
 
-    def __init__(self, document: Document) -> None:
-        super().__init__()
-        self.document = document
-        self._stale = True
-        document.changed.connect(self._follow)
+    _stale = True
 
     def refresh(self) -> None:
         raise NotImplementedError
+
+    def outdate(self) -> None:
+        self._stale = True
+        if self.isVisible():
+            self.catch_up()
 
     def catch_up(self) -> None:
         if self._stale:
@@ -26,7 +27,11 @@ class LiveView(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self.catch_up()
 
-    def _follow(self) -> None:
-        self._stale = True
-        if self.isVisible():
-            self.catch_up()
+
+class LiveView(LazyView):
+    """Follows every change of the document."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        document.changed.connect(self.outdate)

@@ -12,12 +12,11 @@ from app.widgets.basics import tooltip
 from app.widgets.entries import NUMBER, Entry
 from app.widgets.marks import Mark
 from rapcore import InputError
+from rapcore.edits import Origins, Rows
 from rapcore.model.places import Place, value_at, with_value
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
-Rows = tuple[Any, ...]
-Origins = tuple[int | None, ...]  # for each new row, the old row that it continues
 Cells = Mapping[tuple[int, int], str]
 Marks = Mapping[tuple[int, int], Mark]
 _ROOT = QModelIndex()

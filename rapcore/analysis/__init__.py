@@ -1,8 +1,20 @@
 """Why a design is as good as it is. The functions load the numerics when first called."""
 
-from rapcore.analysis.cells import Cell, TextTable, amount_cell
 from rapcore.analysis.explaining import explain, materials, outages, outages_of_each
-from rapcore.analysis.figures import (
+from rapcore.analysis.figures import Cell, Figure, TextTable
+from rapcore.analysis.headlines import (
+    OUTAGE_HELP,
+    SUPPLY_HELP,
+    cost_figures,
+    figure_changes,
+    key_figures,
+    leading_figures,
+    outage_figures,
+    supply_figures,
+)
+from rapcore.analysis.independence import independence_remark
+from rapcore.analysis.over_time import failure_over_time
+from rapcore.analysis.results import (
     Estimate,
     Explanation,
     FailureCurve,
@@ -15,17 +27,6 @@ from rapcore.analysis.figures import (
     SubsystemFigures,
     Supply,
 )
-from rapcore.analysis.headlines import (
-    OUTAGE_HELP,
-    SUPPLY_HELP,
-    cost_figures,
-    figure_changes,
-    key_figures,
-    outage_figures,
-    supply_figures,
-)
-from rapcore.analysis.independence import independence_remark
-from rapcore.analysis.over_time import failure_over_time
 from rapcore.analysis.simulation import simulate
 from rapcore.analysis.spaces import evaluate_each
 from rapcore.analysis.wording import describe_causes, tables
@@ -37,6 +38,7 @@ __all__ = [
     "Estimate",
     "Explanation",
     "FailureCurve",
+    "Figure",
     "History",
     "Interval",
     "Material",
@@ -46,7 +48,6 @@ __all__ = [
     "SubsystemFigures",
     "Supply",
     "TextTable",
-    "amount_cell",
     "cost_figures",
     "describe_causes",
     "evaluate_each",
@@ -55,6 +56,7 @@ __all__ = [
     "figure_changes",
     "independence_remark",
     "key_figures",
+    "leading_figures",
     "materials",
     "outage_figures",
     "outages",

@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from rapcore.analysis.figures import Estimate, History, Interval, Simulation
 from rapcore.analysis.histories import Stretch, stretches
+from rapcore.analysis.results import Estimate, History, Interval, Simulation
 from rapcore.analysis.sampling import Fillings, Trials
 from rapcore.arrays import Flags, Floats
 from rapcore.model import EvaluatedDesign, RepairableSystem
 from rapcore.model.base import given
 from rapcore.model.systems import HOURS_A_YEAR
+from rapcore.model.tree import units_in
 
 _TAIL = 0.025  # on each side of the 95% interval
 _DRAWS_A_BATCH = 4_000_000  # some tens of milliseconds
@@ -76,12 +77,7 @@ def _share_down(seen: Stretch, hours: float, longest_repair: float) -> Interval:
 def long_history(system: RepairableSystem, design: EvaluatedDesign, trials: int, seed: int) -> Iterator[Simulation]:
     """A trial is the time in which one unit of the plant fails on average, were all of them running."""
     fillings = {filling.name: filling for filling in design.subsystems}
-    used = [
-        (count, given(version.mtbf), given(version.mttr))
-        for part in system.subsystems
-        for version in part.versions
-        if (count := (fillings[part.name].counts or {}).get(version.name))
-    ]
+    used = [(count, given(site.item.mtbf), given(site.item.mttr)) for site, count in units_in(system, design)]
     failures_an_hour = sum(count / (mtbf + mttr) for count, mtbf, mttr in used if mttr) or 1.0
     longest_repair = max((mttr for _, _, mttr in used), default=0.0)
     batches = ceil(trials / _LARGEST_BATCH)

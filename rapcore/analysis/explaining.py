@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from rapcore.analysis.figures import Explanation, Material, Outages
 from rapcore.analysis.independence import independence_remark
+from rapcore.analysis.results import Explanation, Material, Outages
 from rapcore.analysis.spaces import evaluated, recent_space
 from rapcore.model import Design, EvaluatedDesign, Project
 

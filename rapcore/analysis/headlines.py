@@ -1,13 +1,12 @@
 """The few figures that sum a design up, each under its title."""
 
-from collections.abc import Mapping
-from functools import partial
+from collections.abc import Iterable, Mapping
 
-from rapcore.analysis.cells import Cell, amount_cell, change_cell, duration_cell, range_cell
-from rapcore.analysis.figures import Outages, Supply
-from rapcore.model import EvaluatedDesign, Project
+from rapcore.analysis.figures import AMOUNT, COMPUTED, DURATION, FAILURE, FREQUENCY, MONEY, SUCCESS, YEARS, Figure
+from rapcore.analysis.results import Outages, Supply
+from rapcore.model import EvaluatedDesign, Project, Range
 from rapcore.model.systems import HOURS_A_YEAR
-from rapcore.text import format_failure, format_rounded, format_success, kind_words, money_title, resource_title
+from rapcore.text import kind_words, resource_name
 
 SUPPLY_HELP = (
     "G is the capacity that the system delivers, and D the demand.\n"
@@ -21,68 +20,75 @@ OUTAGE_HELP = (
     "A common cause lasts as long as a repair, and a switch-over that succeeds is no outage."
 )
 _DOWNTIME = "Downtime a year"
-_money = partial(format_rounded, digits=6)
+_COSTS = {"purchase": "Purchase cost", "running": "Running cost", "losses": "Losses", "total": "Total cost"}
 
 
-def key_figures(project: Project, design: EvaluatedDesign, cost_parts: bool = True) -> dict[str, Cell]:
-    """By title: cost, success, failure or downtime, the total cost with its other parts, and the other resources."""
-    words, failure = kind_words(project.system), design.failure
-    cost, *others = ((resource_title(project, name), amount_cell(amount)) for name, amount in design.uses.items())
-    purchase, *later = cost_figures(project, design).items() or [cost]
-    success = Cell(range_cell(failure, format_success, falling=True).text, -failure.worst, format_failure)
-    figures = dict([purchase, (words.success.capitalize(), success)])
-    if words.leads_with_downtime:
-        figures[_DOWNTIME] = duration_cell(failure.worst * HOURS_A_YEAR)
-    else:
-        figures[words.failure.capitalize()] = range_cell(failure, format_failure)
-    figures.update(later[-1:] + (later[:-1] if cost_parts else []))
-    for title, cell in others:
-        while title in figures:  # a resource may be called anything
+def _by_title(figures: Iterable[Figure]) -> dict[str, Figure]:
+    titled: dict[str, Figure] = {}
+    for figure in figures:
+        title = figure.title
+        while title in titled:  # a resource may be called anything
             title += " used"
-        figures[title] = cell
-    return figures
+        titled[title] = figure
+    return titled
 
 
-def cost_figures(project: Project, design: EvaluatedDesign) -> dict[str, Cell]:
-    """The three parts of the total cost, and then the total. Empty for a project without economics."""
-    if (costs := design.costs) is None:
-        return {}
-    later = {"Running cost": costs.running, "Losses": costs.losses, "Total cost": costs.total}
-    cells = {title: Cell(_money(amount), amount, _money) for title, amount in later.items()}
+def cost_figures(project: Project, design: EvaluatedDesign) -> dict[str, Figure]:
+    """By the field of `Costs`: the three parts of the total cost, and the total. Empty without economics."""
+    measure = project.measures.get("cost", "")
     return {
-        money_title(project, t): cell for t, cell in {"Purchase cost": amount_cell(costs.purchase), **cells}.items()
+        part: Figure(_COSTS[part], AMOUNT if part == "purchase" else MONEY, amount, measure)
+        for part, amount in design.costs or ()
     }
 
 
-def figure_changes(now: Mapping[str, Cell], before: Mapping[str, Cell]) -> dict[str, str]:
+def key_figures(project: Project, design: EvaluatedDesign, cost_parts: bool = True) -> dict[str, Figure]:
+    """By title: cost, success, failure or downtime, the total cost with its other parts, and the other resources."""
+    words, costs = kind_words(project.system), cost_figures(project, design)
+    cost, *others = (
+        Figure(resource_name(name), AMOUNT, amount, project.measures.get(name, ""))
+        for name, amount in design.uses.items()
+    )
+    success = Figure(words.success.capitalize(), SUCCESS, design.failure)
+    failure = Figure(words.failure.capitalize(), FAILURE, design.failure)
+    if words.leads_with_downtime:
+        failure = Figure(_DOWNTIME, DURATION, design.failure.worst * HOURS_A_YEAR)
+    later = [costs[part] for part in (("total", "running", "losses") if cost_parts else ("total",)) if costs]
+    return _by_title([costs.get("purchase", cost), success, failure, *later, *others])
+
+
+def leading_figures(project: Project, design: EvaluatedDesign) -> dict[str, Figure]:
+    """Those by which a design is introduced: any total cost comes first, and its parts are left out."""
+    total = cost_figures(project, design).get("total")
+    return _by_title([total] if total else []) | key_figures(project, design, cost_parts=False)
+
+
+def figure_changes(now: Mapping[str, Figure], before: Mapping[str, Figure]) -> dict[str, str]:
     """By title, how each figure has moved."""
-    changes = {}
-    for title, cell in now.items():
-        if title in before and cell.value is not None and (earlier := before[title].value) is not None:
-            change = float(f"{cell.value - earlier:.9g}") if cell.text != before[title].text else 0.0
-            case = ", worst case" if " – " in cell.text else ""
-            changes[title] = (change_cell(change, cell.show_change).text if change else "unchanged") + case
-    return changes
+    return {title: figure.change_from(before[title]) for title, figure in now.items() if title in before}
 
 
-def supply_figures(supply: Supply) -> dict[str, Cell]:
+def supply_figures(supply: Supply) -> dict[str, Figure]:
     unserved = supply.unserved_demand
-    return {
-        "Loss of load, hours a year": range_cell(supply.loss_of_load_hours, format_rounded),
-        "Expected unserved demand": range_cell(unserved, format_rounded),
-        "Unserved a year (demand × hours)": range_cell(unserved, lambda mean: format_rounded(mean * HOURS_A_YEAR)),
-    }
+    a_year = Range(worst=unserved.worst * HOURS_A_YEAR, best=unserved.best * HOURS_A_YEAR)
+    return _by_title(
+        [
+            Figure("Loss of load, hours a year", COMPUTED, supply.loss_of_load_hours),
+            Figure("Expected unserved demand", COMPUTED, unserved),
+            Figure("Unserved a year (demand × hours)", COMPUTED, a_year),
+        ]
+    )
 
 
-def outage_figures(outages: Outages | None) -> dict[str, Cell]:
+def outage_figures(outages: Outages | None) -> dict[str, Figure]:
     """Empty for a system that is not repairable."""
     if outages is None:
         return {}
-    figures = {
-        _DOWNTIME: duration_cell(outages.downtime),
-        "Outages a year": Cell(format_rounded(outages.per_year, 3), outages.per_year),
-        "Mean length of an outage": duration_cell(outages.mean_length),
-    }
+    figures = [
+        Figure(_DOWNTIME, DURATION, outages.downtime),
+        Figure("Outages a year", FREQUENCY, outages.per_year),
+        Figure("Mean length of an outage", DURATION, outages.mean_length),
+    ]
     if 0 < outages.per_year < 1:
-        figures["One outage in"] = Cell(f"{format_rounded(1 / outages.per_year, 3)} years", 1 / outages.per_year)
-    return figures
+        figures.append(Figure("One outage in", YEARS, 1 / outages.per_year))
+    return _by_title(figures)

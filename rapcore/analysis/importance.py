@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rapcore.analysis.figures import SubsystemFigures, case_range
+from rapcore.analysis.results import SubsystemFigures, case_range
 from rapcore.arrays import Floats, Ints
 from rapcore.evaluation.space import Rows, Space
 from rapcore.jit import kernel

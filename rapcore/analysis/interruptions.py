@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from rapcore.analysis.figures import Outages
 from rapcore.analysis.importance import birnbaum
+from rapcore.analysis.results import Outages
 from rapcore.arrays import Floats
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.convolution import FAILURE

@@ -7,9 +7,9 @@ from typing import Any
 
 from rapcore.analysis.ageing import Ageing, ageing_of_lives, ageing_of_tuned_units
 from rapcore.analysis.experiments import independent_trials, long_history
-from rapcore.analysis.figures import Material, Outages, Simulation, Supply
 from rapcore.analysis.interruptions import interruptions
 from rapcore.analysis.material_lists import catalog_materials, tuned_materials
+from rapcore.analysis.results import Material, Outages, Simulation, Supply
 from rapcore.analysis.rules import CatalogRules, Rules, TunedRules
 from rapcore.analysis.sampling import demand_is_met, mission_succeeds, tuned_mission_succeeds
 from rapcore.analysis.supply import supply

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from rapcore.analysis.figures import Material
+from rapcore.analysis.results import Material
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.space import Space
 from rapcore.model import EvaluatedDesign, Version

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rapcore.analysis.figures import FailureCurve
+from rapcore.analysis.results import FailureCurve
 from rapcore.analysis.spaces import evaluated, recent_space
 from rapcore.model import Design, Project
 

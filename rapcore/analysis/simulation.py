@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from rapcore.analysis.figures import Simulation
+from rapcore.analysis.results import Simulation
 from rapcore.analysis.spaces import evaluated, recent_space
 from rapcore.model import Design, InputError, Project
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, cast
 
 from rapcore.model import Design, EvaluatedDesign, Filling, InputError, Project
+from rapcore.model.aspects import EXPLANATION, differences
 from rapcore.model.systems import CatalogSubsystem, catalog_of, fewest_units
 
 if TYPE_CHECKING:
@@ -15,16 +16,12 @@ if TYPE_CHECKING:
 _recent: list[Space] = []
 
 
-def _terms(project: Project) -> tuple[object, ...]:
-    return project.goal, project.measures, project.economics
-
-
 def recent_space(project: Project) -> Space:
     """Designs of a run and of the open project are looked at in turn, and a large catalog takes a while to read."""
     from rapcore.evaluation.spaces import space_of
 
     for space in tuple(_recent):
-        if space.project.system is project.system and _terms(space.project) == _terms(project):
+        if space.project.system is project.system and not differences(space.project, project) & EXPLANATION:
             return space
     space = space_of(project)
     _recent[:] = [space, *_recent[:1]]

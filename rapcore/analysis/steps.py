@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rapcore.analysis.figures import Step
+from rapcore.analysis.results import Step
 from rapcore.analysis.rules import Move, Rules
 from rapcore.evaluation.space import Rows, Space
 from rapcore.evaluation.subsystem import Strategy

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rapcore.analysis.figures import LevelFigures, Supply, case_range
 from rapcore.analysis.importance import shares
+from rapcore.analysis.results import LevelFigures, Supply, case_range
 from rapcore.arrays import Floats
 from rapcore.evaluation.capacity import state_table
 from rapcore.evaluation.convolution import TooManySums
@@ -14,6 +14,7 @@ from rapcore.evaluation.deliveries import deliveries
 from rapcore.model import CapacitySystem, EvaluatedDesign
 from rapcore.model.decimals import decimal_places, scaled
 from rapcore.model.systems import HOURS_A_YEAR
+from rapcore.model.tree import units_in
 
 _HEADROOM = 1.5  # the distribution is followed up to this multiple of the peak demand
 _MOST_TOTALS = 100_000  # in one subsystem; with more, it is followed up to the peak only
@@ -33,9 +34,8 @@ def _distribution(
 ) -> _Distribution:
     """The hazard is a sum over the subsystems, so their jumps are simply merged."""
     filled = [(part, filling.counts or {}) for part, filling in zip(system.subsystems, design.subsystems, strict=True)]
-    used = [version for part, counts in filled for version in part.versions if version.name in counts]
     reach = headroom * (float(levels[-1]) or 1.0)
-    places = decimal_places(row[0] for version in used for row in state_table(version))
+    places = decimal_places(row[0] for site, _ in units_in(system, design) for row in state_table(site.item))
     places = min(places, _DIGITS - floor(log10(reach)), 300)
     every_total, jumps = [], []
     for part, counts in filled:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from rapcore.analysis.figures import Uncertainty
+from rapcore.analysis.results import Uncertainty
 from rapcore.analysis.spaces import as_built, space_with
 from rapcore.evaluation.capacity import state_table
 from rapcore.model import CapacityVersion, EvaluatedDesign, FixedLife, MissionVersion, Project, State, bounds

@@ -2,28 +2,22 @@
 
 from collections.abc import Sequence
 
-from rapcore.analysis.cells import Cell, TextTable, amount_cell, change_cell, duration_cell, range_cell, share_cell
-from rapcore.analysis.figures import Explanation, Outages, Step, Supply
+from rapcore.analysis.figures import AMOUNT, COMPUTED, DURATION, FAILURE, FREQUENCY, IMPORTANCE, SHARE, Cell, TextTable
+from rapcore.analysis.results import Explanation, Outages, Step, Supply
 from rapcore.model import Project
 from rapcore.model.systems import HOURS_A_YEAR, catalog_of
 from rapcore.text import (
     describe_design,
     describe_strategy,
     failure_word,
-    format_amount,
     format_failure,
     format_number,
-    format_rounded,
     format_success,
     resource_title,
     success_word,
 )
 
 _MOST_STEPS = 100
-
-
-def _importance(value: float) -> str:
-    return format_success(1 - value, 2) if value > 0.999 else format_failure(value)
 
 
 def tables(project: Project, explanation: Explanation) -> dict[str, TextTable]:
@@ -55,8 +49,8 @@ def _units(project: Project, explanation: Explanation) -> TextTable:
             [
                 Cell(part.name),
                 Cell(units),
-                *map(amount_cell, part.uses.values()),
-                range_cell(part.failure, format_failure),
+                *map(AMOUNT.cell, part.uses.values()),
+                FAILURE.cell(part.failure),
             ]
             for part, units in zip(explanation.subsystems, describe_design(project, explanation.design), strict=True)
         ],
@@ -83,10 +77,10 @@ def _importances(project: Project, explanation: Explanation) -> TextTable:
         [
             [
                 Cell(part.name),
-                share_cell(part.share.worst),
-                range_cell(part.failure, format_failure),
-                range_cell(part.birnbaum, _importance),
-                range_cell(part.improvement, format_failure),
+                SHARE.cell(part.share.worst),
+                FAILURE.cell(part.failure),
+                IMPORTANCE.cell(part.birnbaum),
+                FAILURE.cell(part.improvement),
             ]
             for part in sorted(explanation.subsystems, key=lambda part: -part.share.worst)
         ],
@@ -98,7 +92,7 @@ def describe_causes(project: Project, explanation: Explanation) -> str:
     """One sentence on the part that common causes play; empty if they play none."""
     if not (share := explanation.common_share):
         return ""
-    amount = share_cell(share).text.replace("< ", "under ").replace("> ", "over ")
+    amount = SHARE.cell(share).text.replace("< ", "under ").replace("> ", "over ")
     advice = " More units of the same version cannot remove that part." if share > 0.5 else ""
     return f"Common causes bring {amount} of the {failure_word(project)}.{advice}"
 
@@ -118,7 +112,7 @@ def _causes(project: Project, explanation: Explanation) -> TextTable:
         "Common cause: the rest. Another version, better units or a lower β reduce it.",
         ["Subsystem", "Cause", "Share", f"Part of the {failure_word(project)}"],
         [
-            [Cell(name), Cell(cause), share_cell(share), Cell(format_failure(share * failure), share)]
+            [Cell(name), Cell(cause), SHARE.cell(share), FAILURE.cell(share * failure)]
             for share, name, cause in sorted(rows, key=lambda row: -row[0])
         ],
         share_column=2,
@@ -135,10 +129,10 @@ def _outages(explanation: Explanation, outages: Outages) -> TextTable:
         [
             [
                 Cell(part.name),
-                share_cell(begun / outages.per_year if begun else 0.0),
-                Cell(format_rounded(own, 3), own),
-                duration_cell(part.failure.worst * HOURS_A_YEAR / own if own else None),
-                duration_cell(part.failure.worst * HOURS_A_YEAR),
+                SHARE.cell(begun / outages.per_year if begun else 0.0),
+                FREQUENCY.cell(own),
+                DURATION.cell(part.failure.worst * HOURS_A_YEAR / own if own else None),
+                DURATION.cell(part.failure.worst * HOURS_A_YEAR),
             ]
             for part, begun, own in sorted(rows, key=lambda row: -row[1])
         ],
@@ -180,8 +174,8 @@ def _steps(project: Project, steps: Sequence[Step], title: str, change: str) -> 
             [
                 Cell(step.subsystem),
                 *([Cell(_version_and_role(project, step))] if versions else []),
-                change_cell(step.cost, format_amount),
-                *([change_cell(step.total_cost or 0.0, format_rounded)] if totals else []),
+                AMOUNT.change(step.cost),
+                *([COMPUTED.change(step.total_cost or 0.0)] if totals else []),
                 _per_cost(step),
                 Cell(format_success(step.failure), step.gain),
                 Cell("yes" if step.meets_goal else "no", step.meets_goal),
@@ -201,10 +195,10 @@ def _levels(project: Project, supply: Supply) -> TextTable:
         [
             [
                 Cell(format_number(row.level), row.level),
-                share_cell(row.share.worst),
-                share_cell(row.weight),
-                range_cell(row.failure, format_failure),
-                range_cell(row.hours_short, format_rounded),
+                SHARE.cell(row.share.worst),
+                SHARE.cell(row.weight),
+                FAILURE.cell(row.failure),
+                COMPUTED.cell(row.hours_short),
             ]
             for row in reversed(supply.levels)
         ],
@@ -224,8 +218,8 @@ def _uncertainty(project: Project, explanation: Explanation) -> TextTable:
             [
                 Cell(row.subsystem),
                 Cell(row.version),
-                share_cell(row.swing / total),
-                Cell(_importance(row.swing), row.swing),
+                SHARE.cell(row.swing / total),
+                IMPORTANCE.cell(row.swing),
             ]
             for row in explanation.uncertainties
         ],

@@ -10,8 +10,7 @@ from typing import Annotated, get_args
 import typer
 
 from rapcore.examples import EXAMPLES, example
-from rapcore.model import GoalKind, InputError, Project
-from rapcore.model.project import Goal
+from rapcore.model import Goal, GoalKind, InputError, Project
 from rapcore.model.reading import validated
 from rapcore.solving import evaluate
 from rapcore.storage.project_file import load

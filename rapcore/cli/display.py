@@ -101,7 +101,7 @@ def print_front(selection: Selection, chosen: int, whole: bool) -> None:
         shown = decision.excerpt(project, designs, _EXCERPT)
         print_designs(replace(selection, designs=[designs[index] for index in shown]))
         say(f"These are {len(shown)} of {len(designs):,} designs. --all, --csv and --json give every one.")
-        if project.goal.kind == "cost_front" and not project.goal.resolution:
+        if project.goal.against == "cost" and not project.goal.resolution:
             goal = decision.useful_front(project.replace(goal=project.goal.replace(resolution=None)))
             ceiling = f"--ceiling {goal.ceiling!r} " if goal.ceiling else ""
             say(f"For a shorter front that is found sooner, add {ceiling}--resolution {goal.resolution}.")

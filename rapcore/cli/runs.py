@@ -37,7 +37,6 @@ ResolutionOption = Annotated[
 SemicolonsOption = Annotated[
     bool, typer.Option("--semicolons", help="Write CSV with semicolons and decimal points, as in Switzerland.")
 ]
-_OBJECTIVES = {"cheapest": "cost", "lowest_total_cost": "total cost"}
 
 
 @dataclass(frozen=True)
@@ -64,7 +63,7 @@ class Flags:
         )
         for field, text in (("ceiling", self.ceiling), ("resolution", self.resolution)):
             if text is not None:
-                if (value := arguments.optional_number(f"--{field}", text)) is not None and goal.kind != "cost_front":
+                if (value := arguments.optional_number(f"--{field}", text)) is not None and goal.against != "cost":
                     raise InputError(f"--{field} shortens a trade-off with cost; add --goal cost_front.")
                 goal = goal.replace(**{field: value})
         return project.replace(goal=goal, solver=choice)
@@ -97,8 +96,8 @@ def warn(file: str, project: Project) -> None:
 def solved(file: str, project: Project, interrupted: threading.Event, quiet: bool = False) -> Result:
     def show(progress: Progress) -> None:
         best = ""
-        if progress.best is not None and project.goal.kind in _OBJECTIVES:
-            best = f", {_OBJECTIVES[project.goal.kind]} {format_amount(progress.best)}"
+        if progress.best is not None and project.goal.money:
+            best = f", {project.goal.money} {format_amount(progress.best)}"
         elif progress.best is not None:
             best = f", {success_word(project)} {format_success(progress.best)}"
         update(progress.stage + best, progress.fraction)

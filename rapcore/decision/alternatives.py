@@ -1,38 +1,22 @@
 """Without this version: the best design that avoids one."""
 
-from typing import NamedTuple
-
 from rapcore.decision.findings import Alternative
 from rapcore.decision.searches import Searches, is_proved
 from rapcore.model import EvaluatedDesign, Project, problems
-from rapcore.model.systems import catalog_of
+from rapcore.model.places import with_value, within
+from rapcore.model.tree import Site, units_in
 
 
-class Purchase(NamedTuple):
-    spent: float
-    subsystem: int
-    version: int
-
-
-def purchases(project: Project, design: EvaluatedDesign) -> list[Purchase]:
+def purchases(project: Project, design: EvaluatedDesign) -> list[Site]:
     """The versions of which the design adds units to those installed, the largest sum first."""
-    found = []
-    for index, (part, filling) in enumerate(zip(catalog_of(project.system), design.subsystems, strict=False)):
-        for number, version in enumerate(part.versions):
-            if (bought := (filling.counts or {}).get(version.name, 0) - version.min_count) > 0:
-                found.append(Purchase(bought * version.uses.get("cost", 0) + version.fixed_cost, index, number))
-    return sorted(found, key=lambda purchase: -purchase.spent)
+    bought = [(site, count - site.item.min_count) for site, count in units_in(project.system, design)]
+    return [site for site, count in sorted(bought, key=lambda pair: -pair[0].item.price_of(pair[1])) if count > 0]
 
 
-def without(question: Project, purchase: Purchase, searches: Searches) -> Alternative:
-    parts = list(catalog_of(question.system))
-    part = parts[purchase.subsystem]
-    version = part.versions[purchase.version]
-    barred = version.replace(max_count=version.min_count)
-    parts[purchase.subsystem] = part.replace(versions=[barred if v is version else v for v in part.versions])
-    narrowed = question.replace(system=question.system.replace(subsystems=parts))
-    place = ("system", "subsystems", purchase.subsystem)
-    if any(problem.blocking and problem.place[:3] == place for problem in problems(narrowed)):
-        return Alternative(part.name, version.name, version.min_count, None, True, irreplaceable=True)
+def without(question: Project, purchase: Site, searches: Searches) -> Alternative:
+    (*_, subsystem, version), installed = purchase.path, purchase.item.min_count
+    narrowed = with_value(question, (*purchase.place, "max_count"), installed)
+    if any(problem.blocking and within(problem.place, purchase.place[:-2]) for problem in problems(narrowed)):
+        return Alternative(subsystem, version, installed, None, True, irreplaceable=True)
     result = searches.solve(narrowed)
-    return Alternative(part.name, version.name, version.min_count, next(iter(result.designs), None), is_proved(result))
+    return Alternative(subsystem, version, installed, next(iter(result.designs), None), is_proved(result))

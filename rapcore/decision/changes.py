@@ -24,7 +24,7 @@ from rapcore.model import (
     bounds,
 )
 from rapcore.model.base import given
-from rapcore.model.systems import catalog_of
+from rapcore.model.tree import has_common_cause, rebuilt
 
 _FACTORS = {"twice": 2.0, "half": 0.5}
 _HIGHEST_BETA = 0.99
@@ -45,9 +45,9 @@ def changes(question: Project) -> list[Change]:
         for word, factor in _FACTORS.items()
     ]
     found += _KINDS[system.kind].own_changes(system)
-    if any(part.common_cause.same for part in catalog_of(system)):
+    if has_common_cause(system):
         found += _both_ways("common causes are {} as likely", _with_common_causes)
-    if question.goal.kind == "lowest_total_cost" and prices_failure(question):
+    if question.goal.minimises == "total_cost" and prices_failure(question):
         found += _both_ways("losses cost {} as much", _with_loss_cost)
     return found
 
@@ -73,8 +73,7 @@ def _with_failures(factor: float, project: Project) -> Project:
 
 
 def _in_every_version(changed: Callable[[Any, float], Any], system: System, factor: float) -> System:
-    parts = [part.replace(versions=[changed(v, factor) for v in part.versions]) for part in catalog_of(system)]
-    return system.replace(subsystems=parts)
+    return rebuilt(system, version=lambda version: changed(version, factor))
 
 
 def _repairable_version(version: RepairableVersion | CapacityVersion, factor: float) -> Any:
@@ -143,11 +142,12 @@ def _with_common_causes(factor: float, project: Project) -> Project:
     def scaled(beta: float) -> float:
         return min(beta * factor, max(beta, _HIGHEST_BETA))
 
-    parts = [
-        part.replace(common_cause=CommonCause(same=scaled(part.common_cause.same), any=scaled(part.common_cause.any)))
-        for part in catalog_of(project.system)
-    ]
-    return project.replace(system=project.system.replace(subsystems=parts))
+    def changed(part: Any) -> Any:
+        return part.replace(
+            common_cause=CommonCause(same=scaled(part.common_cause.same), any=scaled(part.common_cause.any))
+        )
+
+    return project.replace(system=rebuilt(project.system, subsystem=changed))
 
 
 def _with_loss_cost(factor: float, project: Project) -> Project:

@@ -37,13 +37,13 @@ def _useful_nines(project: Project) -> int:
 
 def sensible_design(project: Project, designs: Sequence[EvaluatedDesign]) -> int:
     """The index of the lowest total cost, else of the knee. On a front of two cases, the best in the goal's case."""
-    failures = [float(getattr(design.failure, project.goal.basis)) for design in designs]
+    failures = [project.goal.failure_of(design) for design in designs]
     totals = [design.costs.total for design in designs if design.costs]
     if len(designs) < 2:
         return 0
     if prices_failure(project) and len(totals) == len(designs):
         return totals.index(min(totals))
-    if project.goal.kind == "interval_front":
+    if project.goal.against == "other_case":
         return failures.index(min(failures))
     return _knee([design.uses["cost"] for design in designs], failures, 10.0 ** -_useful_nines(project))
 
@@ -57,7 +57,7 @@ def excerpt(project: Project, designs: Sequence[EvaluatedDesign], count: int) ->
     if last < count:
         return list(range(len(designs)))
     reached = (index for index, design in enumerate(designs) if design.failure.worst <= enough)
-    end = next(reached, last) if project.goal.kind == "cost_front" else last
+    end = next(reached, last) if project.goal.against == "cost" else last
     end = last if end < count else end
     return sorted(
         {*(round(step * end / (count - 2)) for step in range(count - 1)), last, sensible_design(project, designs)}
@@ -67,7 +67,7 @@ def excerpt(project: Project, designs: Sequence[EvaluatedDesign], count: int) ->
 def why_sensible(project: Project) -> str:
     if prices_failure(project):
         return "lowest total cost"
-    return f"best {project.goal.basis} case" if project.goal.kind == "interval_front" else "knee of the trade-off"
+    return f"best {project.goal.basis} case" if project.goal.against == "other_case" else "knee of the trade-off"
 
 
 def _knee(costs: list[float], failures: list[float], enough: float) -> int:

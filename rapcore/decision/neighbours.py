@@ -3,10 +3,9 @@
 from math import exp, inf, log1p
 
 from rapcore.decision.findings import Neighbours
-from rapcore.decision.question import failure_of
 from rapcore.decision.searches import Searches, is_proved
 from rapcore.model import EvaluatedDesign, Goal, InputError, Project, Result
-from rapcore.model.systems import catalog_of
+from rapcore.model.tree import versions_in
 from rapcore.solving import evaluate
 
 RESOLUTION = 0.05
@@ -34,7 +33,7 @@ def neighbours(project: Project, question: Project, design: EvaluatedDesign, sea
 
 
 def _front(project: Project, design: EvaluatedDesign, searches: Searches) -> list[Result]:
-    cost, failure = design.uses["cost"], failure_of(project, design)
+    cost, failure = design.uses["cost"], project.goal.failure_of(design)
     goal = _free_goal(project, cost).replace(
         kind="cost_front",
         target=_success(max(failure, _FINEST), _REACH),
@@ -63,21 +62,21 @@ def _samples(question: Project, design: EvaluatedDesign, searches: Searches) -> 
 def _shifted(question: Project, design: EvaluatedDesign, factor: float) -> Project:
     """The question so changed that its answer fails roughly `factor` times as often as the design."""
     goal, economics = question.goal, question.economics
-    if goal.kind == "lowest_total_cost" and economics is not None:
+    if goal.minimises == "total_cost" and economics is not None:
         return question.replace(economics=economics.replace(loss_cost=economics.loss_cost / factor))
-    if goal.kind == "most_reliable":
+    if not goal.money:
         budget = float(f"{design.uses['cost'] * factor**-_ELASTICITY:.6g}")
         return question.replace(goal=goal.replace(limits=goal.limits | {"cost": budget}))
-    return question.replace(goal=goal.replace(target=_success(max(failure_of(question, design), _FINEST), factor)))
+    return question.replace(goal=goal.replace(target=_success(max(question.goal.failure_of(design), _FINEST), factor)))
 
 
 def _arranged(project: Project, design: EvaluatedDesign, results: list[Result], sampled: bool = False) -> Neighbours:
     """The design among those found, less any that cost as much as one before them and fail as often."""
-    cost, failure = design.uses["cost"], failure_of(project, design)
+    cost, failure = design.uses["cost"], project.goal.failure_of(design)
     found = (other for result in results for other in result.designs)
     cheaper, dearer, record = [], [], inf
-    for other in sorted(found, key=lambda other: (other.uses["cost"], failure_of(project, other))):
-        if (own := failure_of(project, other)) < record:
+    for other in sorted(found, key=lambda other: (other.uses["cost"], project.goal.failure_of(other))):
+        if (own := project.goal.failure_of(other)) < record:
             record = own
             if other.uses["cost"] < cost:
                 cheaper.append(other)
@@ -99,6 +98,5 @@ def _free_goal(project: Project, cost: float) -> Goal:
 
 def _most_cost(project: Project, cost: float) -> float:
     """Half as much again, or room for two units of any one version. It ends a front that common causes flatten."""
-    versions = (version for part in catalog_of(project.system) for version in part.versions)
-    steps = (version.fixed_cost + 2 * version.uses.get("cost", 0) for version in versions)
+    steps = (site.item.price_of(2) for site in versions_in(project.system))
     return float(f"{cost + max(cost / 2, max(steps, default=0)):.12g}")

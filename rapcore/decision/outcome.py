@@ -5,7 +5,6 @@ from math import fsum
 from typing import Any
 
 from rapcore.analysis import outages
-from rapcore.decision.question import failure_of
 from rapcore.model import EvaluatedDesign, Project, SystemKind
 from rapcore.model.systems import HOURS_A_YEAR
 from rapcore.text import format_duration, format_number, format_rounded
@@ -14,7 +13,7 @@ _ABOUT_A_YEAR = 0.02  # a demand curve whose weights add up to this near a year 
 
 
 def describe_outcome(project: Project, design: EvaluatedDesign) -> str:
-    if not (failure := failure_of(project, design)):
+    if not (failure := project.goal.failure_of(design)):
         return "By the data entered, the system cannot fail."
     words = _OUTCOMES[project.system.kind](project, design, failure)
     if design.failure.worst != design.failure.best:

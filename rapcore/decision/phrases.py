@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from math import inf
 
 from rapcore.analysis import Cell
-from rapcore.decision.question import beats, failure_of, objective
+from rapcore.decision.question import beats, objective
 from rapcore.model import EvaluatedDesign, Filling, Project, Subsystem
-from rapcore.text import describe_filling, format_amount, format_rounded, format_success
+from rapcore.text import describe_filling, format_amount, format_rounded
 
 _MOST_NAMED = 3  # subsystems in which two designs differ
 
@@ -23,13 +23,9 @@ def percent(share: float) -> str:
     return "under 0.1%" if share < 0.001 else f"{format_rounded(100 * share, 2)}%"
 
 
-def success_cell(project: Project, design: EvaluatedDesign) -> Cell:
-    return Cell(format_success(failure := failure_of(project, design)), -failure)
-
-
 def failure_change(project: Project, design: EvaluatedDesign, base: EvaluatedDesign) -> Cell:
     """Such as “12% more often” or “3.1 times as often”."""
-    own, other = failure_of(project, design), failure_of(project, base)
+    own, other = project.goal.failure_of(design), project.goal.failure_of(base)
     if own == other:
         return Cell("as often", 1.0)
     if not own or not other:
@@ -46,13 +42,13 @@ def comparison(question: Project, design: EvaluatedDesign, base: EvaluatedDesign
     """How a design does against the base by the goal's measure. The words follow “it”, as in “costs 3 (2%) more”."""
     if not beats(question, base, design) and not beats(question, design, base):
         return Cell("does as well", 0.0)
-    if question.goal.kind == "most_reliable":
+    if not question.goal.money:
         change = failure_change(question, design, base)
         words = "never fails" if change.value == 0 else f"fails {change.text}"
         return Cell(words, (change.value or 0.0) - 1)
     extra = objective(question, design) - (whole := objective(question, base))
     share = f" ({percent(abs(extra) / whole)})" if whole else ""
-    total = " in total" if question.goal.kind == "lowest_total_cost" else ""
+    total = " in total" if question.goal.minimises == "total_cost" else ""
     words = f"costs {money(question, abs(extra))}{share} {'more' if extra > 0 else 'less'}{total}"
     return Cell(words, extra / whole if whole else inf)
 

@@ -20,18 +20,12 @@ def question_for(project: Project, design: EvaluatedDesign, result: Result | Non
     return project.replace(goal=goal.replace(kind="most_reliable", limits=limits, target=None))
 
 
-def failure_of(project: Project, design: EvaluatedDesign) -> float:
-    return float(getattr(design.failure, project.goal.basis))
-
-
 def objective(question: Project, design: EvaluatedDesign) -> float:
     """What the goal minimises. For reliability it is −log success, which keeps its digits near both 0 and 1."""
-    if question.goal.kind == "most_reliable":
-        failure, success = failure_of(question, design), getattr(design.success, question.goal.basis)
-        return -log1p(-failure) if failure < 0.5 else -log(success) if success else inf
-    if question.goal.kind == "lowest_total_cost" and design.costs:
-        return design.costs.total
-    return design.uses["cost"]
+    value, success = question.goal.objective_of(design), getattr(design.success, question.goal.basis)
+    if question.goal.money:
+        return value
+    return -log1p(-value) if value < 0.5 else -log(success) if success else inf
 
 
 def beats(question: Project, one: EvaluatedDesign, other: EvaluatedDesign, margin: float = _SAME) -> bool:

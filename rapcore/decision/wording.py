@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from math import inf
 
-from rapcore.analysis import Cell, TextTable, amount_cell
+from rapcore.analysis import Cell, TextTable
+from rapcore.analysis.figures import AMOUNT, SUCCESS
 from rapcore.decision.findings import Alternative, Around, Neighbours, Scenario
 from rapcore.decision.neighbours import RESOLUTION
-from rapcore.decision.phrases import comparison, differences, failure_change, listed, money, percent, success_cell
-from rapcore.decision.question import failure_of, objective
+from rapcore.decision.phrases import comparison, differences, failure_change, listed, money, percent
+from rapcore.decision.question import objective
 from rapcore.model import EvaluatedDesign
 from rapcore.text import describe_goal, format_rounded, resource_title, success_word, version_label
 
@@ -55,9 +56,9 @@ def _neighbours(around: Around) -> Section:
     for design in shown:
         extra = design.uses["cost"] - base.uses["cost"]
         row = [
-            amount_cell(design.uses["cost"]),
+            AMOUNT.cell(design.uses["cost"]),
             Cell("" if design is base else f"{'−' if extra < 0 else '+'}{format_rounded(abs(extra))}", extra),
-            success_cell(project, design),
+            SUCCESS.cell(project.goal.failure_of(design)),
             Cell("", 1.0) if design is base else failure_change(project, design, base),
             *([Cell(format_rounded(design.costs.total), design.costs.total)] if design.costs else []),
             Cell("This design" if design is base else _sentence(differences(project, design, base))),
@@ -89,13 +90,13 @@ def _rows_of(around: Around, near: Neighbours) -> list[int]:
 
 def _telling(around: Around, near: Neighbours) -> tuple[int, int]:
     """On the cheaper and the dearer side: the lowest total cost, or the nearest design that differs clearly."""
-    if around.question.goal.kind == "lowest_total_cost":
+    if around.question.goal.minimises == "total_cost":
         totals, here = [objective(around.question, design) for design in near.designs], near.position
         return (
             min(range(here), key=totals.__getitem__, default=here),
             min(range(here + 1, len(totals)), key=totals.__getitem__, default=here),
         )
-    failures = [failure_of(around.project, design) for design in near.designs]
+    failures = [around.project.goal.failure_of(design) for design in near.designs]
     own, last = failures[near.position], len(failures) - 1
     return (
         next((index for index in reversed(range(near.position)) if failures[index] >= own * _TELLING), 0),
@@ -109,8 +110,10 @@ def _neighbours_lead(around: Around, near: Neighbours) -> str:
     def step(design: EvaluatedDesign) -> str:
         extra = design.uses["cost"] - base.uses["cost"]
         spending = f"{money(project, abs(extra))} {'less' if extra < 0 else 'more'}" if extra else "the same"
-        words = f"spending {spending} gives {success_word(project)} {success_cell(project, design).text}"
-        if design.costs and base.costs and around.question.goal.kind == "lowest_total_cost":
+        words = (
+            f"spending {spending} gives {success_word(project)} {SUCCESS.cell(project.goal.failure_of(design)).text}"
+        )
+        if design.costs and base.costs and around.question.goal.minimises == "total_cost":
             change = design.costs.total - base.costs.total
             words += f" and {'lowers' if change < 0 else 'raises'} the total by {money(project, abs(change))}"
         return words
@@ -158,7 +161,7 @@ def _scenario_row(around: Around, case: Scenario) -> list[Cell]:
         best = case.reason
     return [
         Cell(_sentence(case.change or "the data are as entered")),
-        success_cell(question, case.kept) if case.kept else Cell(""),
+        SUCCESS.cell(question.goal.failure_of(case.kept)) if case.kept else Cell(""),
         Cell(_verdict(around, case)),
         Cell(best),
     ]

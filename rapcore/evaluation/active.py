@@ -9,7 +9,7 @@ import numpy as np
 
 from rapcore.arrays import Flags, Floats, Ints
 from rapcore.evaluation.convolution import Behaviour, Distributions, TooManySums, fill_each, new_distributions
-from rapcore.evaluation.hazards import HOPELESS, hazard
+from rapcore.evaluation.hazards import HOPELESS, hazard, split
 from rapcore.evaluation.subsystem import Arrangement, Shortcuts, Strategy
 from rapcore.evaluation.tolerances import NEGLIGIBLE, SMALLEST
 from rapcore.model import CommonCause, InputError
@@ -65,8 +65,8 @@ def _between_shocks(table: StateTable, hazards: Sequence[float], beta: float) ->
     """A unit that works with chance u does so with u^(1−β) while no shock strikes; its up states stay in proportion."""
     if not any(hazards):
         return table
-    down = [-expm1(-(1 - beta) * own) if own < HOPELESS else 1.0 for own in hazards]
-    worst, best = (exp(min(beta * own, 700.0)) for own in hazards)
+    down = [-expm1(-split(whole, beta)[0]) if whole < HOPELESS else 1.0 for whole in hazards]
+    worst, best = (exp(min(split(whole, beta)[1], 700.0)) for whole in hazards)
     return [(0, down[0], down[1]), *((size, low * worst, high * best) for size, low, high in table if size)]
 
 

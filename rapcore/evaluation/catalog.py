@@ -4,6 +4,7 @@ from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate, pairwise
+from math import gcd
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -51,6 +52,9 @@ class CatalogSpace(Space):
         self.versions = [version for part in self.parts for version in part.versions]
         self.width = len(self.versions) + len(self.parts)
         self.first_version = [0, *accumulate(len(part.versions) for part in self.parts)]
+        self._columns = [
+            [*range(*ends), len(self.versions) + part] for part, ends in enumerate(pairwise(self.first_version))
+        ]
         self.tariff, scaled = scaled_tariff(self.versions, self.resources, self.limits, len(self.parts))
         for resource, (name, found) in enumerate(zip(self.resources, scaled, strict=True)):
             self.scale[resource], self.limits[resource] = found.scale, found.limit
@@ -93,7 +97,27 @@ class CatalogSpace(Space):
         )
 
     def columns(self, part: int) -> list[int]:
-        return [*range(*self.first_version[part : part + 2]), len(self.versions) + part]
+        return self._columns[part]
+
+    def rows_of(self, configurations: Sequence[Rows]) -> Rows:
+        """Designs from configurations[subsystem][design]."""
+        rows = np.empty((len(configurations[0]), self.width), configurations[0].dtype)
+        for part, own in enumerate(configurations):
+            rows[:, self.columns(part)] = own
+        return rows
+
+    def doubtful_rows(self, row: Rows) -> Rows:
+        """With each subsystem left empty in turn."""
+        rows = np.repeat(row[None], len(self.parts), axis=0)
+        for part in range(len(self.parts)):
+            rows[part, self.columns(part)] = 0
+        return rows
+
+    @property
+    def cost_step(self) -> float:
+        """What every design's cost is a multiple of, on the space's scale; 0 if there is no such step."""
+        steps = [model.cost_step for model in self.models] if self.whole_costs else [None]
+        return 0.0 if None in steps else float(max(gcd(*(step or 0 for step in steps)), 1))
 
     def allows(self, rows: Rows) -> Flags:
         return np.asarray(np.all([model.allows(rows[:, self.columns(i)]) for i, model in enumerate(self.models)], 0))

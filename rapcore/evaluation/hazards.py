@@ -19,6 +19,11 @@ def hazard(failure: float, success: float) -> float:
     return -log1p(-failure) if failure < 0.5 else -log(success) if success > 0 else np.inf
 
 
+def split(whole: float, beta: float) -> tuple[float, float]:
+    """(a unit's own share of its hazard or failure rate, the share that a common cause brings to all its twins)"""
+    return (1 - beta) * whole, beta * whole
+
+
 @kernel
 def _hazards(failure: Floats, success: Floats) -> Floats:
     found = np.empty(len(failure))

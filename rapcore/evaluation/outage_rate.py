@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rapcore.arrays import Floats, Ints
+from rapcore.evaluation.hazards import split
 from rapcore.evaluation.repair import queue_weights, repair_chain, unit_hazard
 from rapcore.evaluation.subsystem import Strategy
 from rapcore.model import CommonCause, RepairableSubsystem, RepairableVersion
@@ -48,10 +49,10 @@ def outage_rate(part: RepairableSubsystem, configuration: Ints) -> float:
         part = part.replace(common_cause=CommonCause())
     best = min((version for version, _ in used), key=lambda version: (unit_hazard(version), -given(version.mttr)))
     if len(used) == 1:
-        shock = part.common_cause.same * unit_hazard(best)
+        shock = split(unit_hazard(best), part.common_cause.same)[1]
         group = _like_units(part, best, units, strategy)
     else:
-        shock = part.common_cause.any * unit_hazard(best)
+        shock = split(unit_hazard(best), part.common_cause.any)[1]
         group = _unlike_units([_twins(*pair, part.common_cause.same, shock) for pair in used], part.required)
     return exp(-shock) * group.outage_rate - expm1(-shock) * _repair_rate(best) * group.availability
 
@@ -70,9 +71,9 @@ def _like_units(part: RepairableSubsystem, version: RepairableVersion, units: in
 
 
 def _twins(version: RepairableVersion, count: int, beta: float, shock_to_all: float) -> _Twins:
-    own = (1 - beta) * unit_hazard(version)
+    own, shared = split(unit_hazard(version), beta)
     working = _sum_of([np.array([-expm1(-own), exp(-own)])] * count)
-    return _Twins(working, beta * unit_hazard(version) - shock_to_all, _repair_rate(version))
+    return _Twins(working, shared - shock_to_all, _repair_rate(version))
 
 
 def _sum_of(counts: Sequence[Floats]) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 
 from rapcore.arrays import Floats, Ints
 from rapcore.evaluation.convolution import FAILURE, SUCCESS
+from rapcore.evaluation.hazards import split
 from rapcore.evaluation.like_units import LikeUnits
 from rapcore.evaluation.subsystem import Strategy
 from rapcore.evaluation.tolerances import NEGLIGIBLE, SMALLEST
@@ -40,7 +41,7 @@ def unit_hazard(version: RepairableVersion) -> float:
 
 
 def repair_chain(part: RepairableSubsystem, version: RepairableVersion, strategy: Strategy) -> RepairChain:
-    load = expm1((1 - part.common_cause.same) * unit_hazard(version))
+    load = expm1(split(unit_hazard(version), part.common_cause.same)[0])
     waiting = (part.dormancy, complement(part.start_reliability)) if strategy == Strategy.cold else (1.0, 0.0)
     return RepairChain(load, part.required, part.crews or _LONGEST_LIMIT_CHAIN, *map(float, waiting))
 
@@ -85,7 +86,9 @@ def _queue_chances(chain: RepairChain, units: Ints) -> Floats:
 
 class RepairQueue(LikeUnits):
     def __init__(self, part: RepairableSubsystem, strategy: Strategy) -> None:
-        super().__init__(part.required, [part.common_cause.same * unit_hazard(version) for version in part.versions])
+        super().__init__(
+            part.required, [split(unit_hazard(version), part.common_cause.same)[1] for version in part.versions]
+        )
         self.strategy = strategy
         self.chains: Sequence[RepairChain] = [repair_chain(part, version, strategy) for version in part.versions]
 

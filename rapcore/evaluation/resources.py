@@ -19,16 +19,16 @@ _MOST_PLACES = 22  # higher powers of ten are not floats
 
 class Tariff(NamedTuple):
     amounts: Floats  # [versions, resources + 1] for each unit: cost first, and the yearly cost last
-    fixed_cost: Floats  # [versions], paid once where the version is used
+    once: Floats  # [versions]: the cost that is paid once where the version is used
 
     def of_versions(self, versions: slice) -> "Tariff":
-        return Tariff(self.amounts[versions], self.fixed_cost[versions])
+        return Tariff(self.amounts[versions], self.once[versions])
 
 
 def uses_of(tariff: Tariff, counts: Ints) -> Floats:
     """[row, resources + 1] for counts[row, version]."""
     uses: Floats = counts.astype(np.float64) @ tariff.amounts
-    uses[:, 0] += (counts > 0) @ tariff.fixed_cost
+    uses[:, 0] += (counts > 0) @ tariff.once
     return uses
 
 
@@ -36,10 +36,10 @@ def uses_of(tariff: Tariff, counts: Ints) -> Floats:
 def use_of(tariff: Tariff, counts: Ints, resource: int) -> float:
     """One entry of `uses_of`, for kernels."""
     used = 0.0
-    for version in range(len(tariff.fixed_cost)):
+    for version in range(len(tariff.once)):
         used += counts[version] * tariff.amounts[version, resource]
-    for version in range(0 if resource else len(tariff.fixed_cost)):
-        used += (counts[version] > 0) * tariff.fixed_cost[version]
+    for version in range(0 if resource else len(tariff.once)):
+        used += (counts[version] > 0) * tariff.once[version]
     return used
 
 

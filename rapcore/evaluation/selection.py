@@ -32,8 +32,8 @@ class Bands:
     """Failure in steps of the goal's resolution, counted from its ceiling. A front lists the cheapest of each band."""
 
     def __init__(self, goal: Goal) -> None:
-        self.step = log1p(goal.resolution or 0.0) * (1 - AGREEMENT) - AGREEMENT  # narrowed, to leave room for rounding
-        self.origin = log(complement(goal.ceiling or 0.0) * (1 + TIE) or 1.0)
+        self.step = log1p(goal.thinned_by or 0.0) * (1 - AGREEMENT) - AGREEMENT  # narrowed, to leave room for rounding
+        self.origin = log(complement(goal.ends_at or 0.0) * (1 + TIE) or 1.0)
 
     def __bool__(self) -> bool:
         return self.step > 0
@@ -53,18 +53,20 @@ def answering(space: Space, scores: Scores) -> Ints:
     if len(feasible) < 2:
         return feasible
     loss = losses(scores)[feasible]
-    if goal.kind == "lowest_total_cost":
+    if goal.minimises == "total_cost":
         cost = _ranks(space.totals(scores)[feasible], TIE)
     else:
         cost = _ranks(scores.uses[feasible, 0], 0.0 if space.whole_costs else COST_TIE)
     chosen, other = _ranks(loss[:, space.case], TIE), _ranks(loss[:, 1 - space.case], TIE)
-    ranking = {"most_reliable": (chosen, cost, other), "interval_front": (chosen, other, cost)}
-    first, second, third = ranking.get(goal.kind, (cost, chosen, other))
+    if goal.money or goal.against == "cost":
+        first, second, third = cost, chosen, other
+    else:
+        first, second, third = (chosen, other, cost) if goal.is_front else (chosen, cost, other)
     order = np.lexsort((third, second, first))
     if not goal.is_front:
         return feasible[order[:1]]
     front = feasible[order[records(second[order])]]
-    return _shortened(space, scores, front) if goal.kind == "cost_front" else front
+    return _shortened(space, scores, front) if goal.against == "cost" else front
 
 
 def _shortened(space: Space, scores: Scores, front: Ints) -> Ints:

@@ -64,6 +64,7 @@ class Space(ABC):
         self.scale = np.ones(len(self.resources))  # scaled use = real use × scale
         self.limits = np.array([self.goal.limits.get(name, inf) for name in self.resources])  # scaled
         self.case = int(self.goal.basis == "best")  # the case that the target and the objective refer to
+        self.judged_cases = [0, 1] if self.goal.against == "other_case" else [self.case]
         self.max_failure = 1.0 if self.goal.target is None else complement(self.goal.target) * (1 + TIE)
         self.paths = path_sets(project.system)
         self.diagram = decision_diagram(self.paths)
@@ -99,6 +100,10 @@ class Space(ABC):
     @abstractmethod
     def _values(self, part: int, filling: Filling) -> Sequence[float]: ...
 
+    def doubtful_rows(self, row: Rows) -> Rows:
+        """Variants of a design that a search is apt to take for forbidden without asking."""
+        return row[None][:0]
+
     def combine(self, failures: Floats) -> tuple[Floats, Floats]:
         """The system's (failure[case], success[case]) from `subsystem_chances`, or from its failures alone."""
         chances = np.ascontiguousarray(failures if failures.ndim == 4 else np.stack([failures, 1 - failures], axis=-1))
@@ -125,9 +130,9 @@ class Space(ABC):
 
     def objectives(self, scores: Scores) -> Floats:
         """What the goal makes small: the cost, the total cost, or else the failure."""
-        if self.goal.kind == "cheapest":
+        if self.goal.minimises == "cost":
             return np.asarray(scores.uses[:, 0] / self.scale[0])
-        return self.totals(scores) if self.goal.kind == "lowest_total_cost" else scores.failure[:, self.case]
+        return self.totals(scores) if self.goal.minimises == "total_cost" else scores.failure[:, self.case]
 
     def encode(self, design: Design) -> Rows:
         """The row of a design. It may break the project's count limits, so that today's plant can be entered."""
@@ -149,7 +154,7 @@ class Space(ABC):
         scores = self.score(rows) if scores is None else scores
         uses, failure, success = scores[:3]
         costs: list[Costs | None] = [None] * len(rows)
-        if self.project.economics is not None or self.goal.kind == "lowest_total_cost":
+        if self.project.economics is not None or self.goal.minimises == "total_cost":
             costs = [Costs(purchase=a, running=b, losses=c, total=a + b + c) for a, b, c in self.costs(scores).tolist()]
         success = np.where(failure > 0, np.minimum(success, _BELOW_ONE), success)
         fillings = np.empty((len(rows), len(self.names)), object)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from rapcore.arrays import Floats, Ints
+from rapcore.evaluation.hazards import split
 from rapcore.evaluation.like_units import LikeUnits
 from rapcore.evaluation.lives import life_hazard
 from rapcore.evaluation.standby_chances import Wear, cold_table, mixed_chances, warm_table
@@ -25,9 +26,11 @@ def _wear(life: Life, exposure: float, time: float) -> Wear:
 class _MissionStandby(LikeUnits):
     def __init__(self, part: MissionSubsystem, time: float) -> None:
         beta = part.common_cause.same
-        super().__init__(part.required, [beta and beta * life_hazard(version.life, time) for version in part.versions])
+        super().__init__(
+            part.required, [beta and split(life_hazard(version.life, time), beta)[1] for version in part.versions]
+        )
         self.switch, self.dormancy = part.switch, part.dormancy
-        self.wears = [_wear(version.life, part.required * (1 - beta), time) for version in part.versions]
+        self.wears = [_wear(version.life, split(part.required, beta)[0], time) for version in part.versions]
 
 
 class Standby(_MissionStandby):

@@ -7,6 +7,7 @@ Chances are shaped [configuration, case, level, FAILURE or SUCCESS].
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from enum import IntEnum
+from math import gcd
 from typing import NamedTuple
 
 import numpy as np
@@ -46,6 +47,7 @@ class Shortcuts(NamedTuple):
     use_follows_tariff: bool = False  # count × amount, plus the fixed cost of each version in use
     rules_decide: bool = False  # whatever keeps the count rules, the arrangement's own and the reserve is allowed
     bounds_hold: bool = False  # the arrangement's `least_failure` and `saturating_counts` are true of the model
+    never_empty: bool = False  # a configuration without any unit is not allowed
 
 
 class Arrangement(ABC):
@@ -103,7 +105,7 @@ def _allowed(rules: CountRules, arrangements: Ints, reserve: Reserve, configurat
 class SubsystemModel:
     """Answers for any configuration: is it allowed, what does it use, and how likely is it to fail and to work?
 
-    A subclass that changes an answer must also withdraw the `shortcuts` which that breaks.
+    A subclass is searched by the plain path, until it vouches for `shortcuts` of its own.
     """
 
     def __init__(
@@ -116,15 +118,31 @@ class SubsystemModel:
     ) -> None:
         """Of the `arrangements`, one is always active, so that any plant can be evaluated; it may allow no units."""
         self.rules, self.tariff, self.levels, self.reserve = rules, tariff, levels, reserve
-        self.has_fixed_costs = any(tariff.fixed_cost.tolist())
         self.arrangements = {arrangement.strategy: arrangement for arrangement in arrangements}
 
     def shortcuts(self, arrangement: Arrangement) -> Shortcuts:
+        """The arrangement's, and what holds of `allows` and `uses` as they are written here, but in no subclass."""
+        if type(self) is not SubsystemModel:
+            return Shortcuts()
         independent, replaces, never_hurts, shocks = arrangement.shortcuts[:4]
-        replaces = replaces and not self.has_fixed_costs and not self.reserve.units
+        replaces = replaces and not any(self.tariff.once.tolist()) and not self.reserve.units
         return Shortcuts(
-            independent, replaces, never_hurts, shocks, use_follows_tariff=True, rules_decide=True, bounds_hold=True
+            independent,
+            replaces,
+            never_hurts,
+            shocks,
+            use_follows_tariff=True,
+            rules_decide=True,
+            bounds_hold=True,
+            never_empty=self.rules.min_units > 0,
         )
+
+    @property
+    def cost_step(self) -> int | None:
+        """Where prices are whole numbers, what every configuration's cost is a multiple of, if that is known."""
+        if not all(self.shortcuts(way).use_follows_tariff for way in self.arrangements.values()):
+            return None
+        return gcd(*map(int, [*self.tariff.amounts[:, 0].tolist(), *self.tariff.once.tolist()]))
 
     def least_failure(self, arrangement: Arrangement, units: int = 1) -> Floats:
         """[case, level], with at least so many units. Unless versions mix, an installed one shuts out the others."""

@@ -1,9 +1,11 @@
 """The exact search for systems built from a catalog."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.tolerances import PLATEAU
+from rapcore.exact.conditions import Scenario
 from rapcore.exact.effort import Effort, Halt
 from rapcore.exact.incumbents import Incumbents
 from rapcore.exact.network.search import NetworkSearch
@@ -19,8 +21,9 @@ _ON_A_PLATEAU = (
 )
 
 
-def search(space: CatalogSpace, effort: Effort) -> Outcome:
-    incumbents = Incumbents(space, effort)
+def search(space: CatalogSpace, effort: Effort, further: Sequence[Scenario] = ()) -> Outcome:
+    """A design must reach the target in the `further` scenarios too."""
+    incumbents = Incumbents(space, effort, further)
 
     def so_far() -> Outcome:
         history = tuple(incumbents.history)
@@ -36,8 +39,8 @@ def search(space: CatalogSpace, effort: Effort) -> Outcome:
         outcome = replace(so_far(), proved=True, message=message, probes=pool.probes(_PROBES))
     except Halt as halt:
         outcome = replace(so_far(), bound=method.bound, message=str(halt))
-    for name, generator in zip(space.names, pool.generators, strict=True):
-        if generator.met_unit_limit:
+    for name, source in zip(space.names, pool.sources, strict=True):
+        if source.met_unit_limit:
             return replace(
                 so_far(), message=f"Designs with more than {MAX_UNITS:,} units in subsystem “{name}” were not tried."
             )

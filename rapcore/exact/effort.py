@@ -1,10 +1,12 @@
 """The search's budget of work and memory."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf
 
 from rapcore.evaluation.space import Scores
+from rapcore.exact import tactics
+from rapcore.exact.tactics import Tactics
 from rapcore.solving.running import Outcome, Run
 
 SLICE = 20_000_000  # steps that a kernel takes before it returns to Python
@@ -23,6 +25,7 @@ class Effort:
     memory: int  # bytes
     most_designs: int
     limit: float = inf
+    tactics: Tactics = field(default_factory=lambda: tactics.USUAL)
     spent: float = 0.0
     evaluations: int = 0  # configurations and complete designs whose figures were computed
     stage: str = ""  # what the user is told; nothing is reported without it

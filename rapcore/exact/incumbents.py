@@ -4,7 +4,7 @@ That region is the union of the boxes under some local upper bounds, or corners.
 question: is there a design under one of them? A design's `loss` is the system's hazard, −log success.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import inf, log, log1p
 from typing import Any, NamedTuple
 
@@ -13,15 +13,15 @@ from numpy.typing import NDArray
 
 from rapcore.arrays import Flags, Floats, Ints
 from rapcore.evaluation.catalog import CatalogSpace
+from rapcore.evaluation.hazards import hazard_of
 from rapcore.evaluation.selection import COST_TIE, Bands, answering, losses
 from rapcore.evaluation.space import Rows, Scores
 from rapcore.evaluation.tolerances import PLATEAU, SMALLEST, TIE
-from rapcore.exact.configurations.conditions import conditions_of
+from rapcore.exact.conditions import Scenario, conditions_of
 from rapcore.exact.effort import Effort
 from rapcore.model.decimals import complement
 
 ANY_SUCCESS = -log(SMALLEST)  # a loss
-_PATIENCE = 3e7  # steps, before a plateau is looked for
 Window = tuple[float, float]  # a stretch (from, to] of a front's first axis: cost, or worst-case loss
 EVERYWHERE: Window = (-inf, inf)
 
@@ -30,7 +30,7 @@ class UpperBounds(NamedTuple):
     """A design matters only if its losses and uses are all within those of one corner."""
 
     edge: Floats  # [corners], rising: the corner's place on the window's axis
-    loss: Floats  # [corners, cases]
+    loss: Floats  # [corners, scenarios]
     uses: Floats  # [corners, resources]
 
 
@@ -40,17 +40,19 @@ def _loss_at(success: float) -> float:
 
 
 class Incumbents:
-    """The search's resources are cost and the limited ones, and its cases those that the goal names.
+    """The search's resources are cost and the limited ones, and its scenarios those of its `conditions`.
 
     For the lowest total cost, resource 0 is the outlay: the purchase and the discounted running cost. The one corner
     then merely encloses the region, which is outlay + `failure_price` × failure ≤ `objective`.
     """
 
-    def __init__(self, space: CatalogSpace, effort: Effort) -> None:
-        self.space, self.effort, self.kind = space, effort, space.goal.kind
-        self.conditions = conditions_of(space)
-        self.cases, self.weights = self.conditions.cases, self.conditions.weights
-        self.by_total, self.failure_price = self.kind == "lowest_total_cost", space.failure_price
+    def __init__(self, space: CatalogSpace, effort: Effort, further: Sequence[Scenario] = ()) -> None:
+        self.space, self.effort, self.goal = space, effort, space.goal
+        self.by_failure = self.goal.minimises == "failure" and not self.goal.is_front
+        self.conditions = conditions_of(space, further)
+        self.scenarios, self.weights = self.conditions.scenarios, self.conditions.weights
+        self.cases = self.conditions.cases
+        self.by_total, self.failure_price = self.goal.minimises == "total_cost", space.failure_price
         limited = [resource for resource, limit in enumerate(space.limits.tolist()) if limit < inf]
         self.resources: Ints = np.array([0, *(r for r in limited if r or self.by_total)], np.int64)
         self.limits: Floats = space.limits[self.resources]
@@ -60,13 +62,9 @@ class Incumbents:
         self.scores = Scores(np.empty((0, len(space.limits))), np.empty((0, 2)), np.empty((0, 2)), np.empty(0))
         self.rows: NDArray[Any] = np.empty(0, object)
         self.revision, self.on_plateau = 0, False
-        self.objective = inf if self.kind == "cheapest" or self.by_total else 1.0  # of the best design
+        self.objective = inf if self.goal.money else 1.0  # of the best design
         self.history: list[tuple[int, float]] = []
-        self.cost_step = 0.0
-        if space.whole_costs and not self.by_total:
-            costs = np.append(space.tariff.amounts[:, 0], space.tariff.fixed_cost).astype(np.int64)
-            tariffs = all(m.shortcuts(a).use_follows_tariff for m in space.models for a in m.arrangements.values())
-            self.cost_step = max(float(np.gcd.reduce(costs)), 1.0) * tariffs
+        self.cost_step = 0.0 if self.by_total else space.cost_step
         self.target_loss = _loss_at(space.goal.target or 0.0)
         self._corners = self._staircase()
 
@@ -86,18 +84,22 @@ class Incumbents:
         return cost - self.cost_step if self.cost_step else np.nextafter(cost * (1 - 4 * COST_TIE), -1.0)
 
     def as_scores(self, uses: Floats, failure: Floats, success: Floats) -> Scores:
-        """From the search's resources and cases. Other resources count as 0, and an outlay's rest as running cost."""
+        """From the search's figures. Other resources count as 0, and an outlay's rest as running cost."""
         full, yearly = np.zeros((len(uses), len(self.space.limits))), np.zeros(len(uses))
         full[:, self.resources[self.by_total :]] = uses[:, self.by_total :]
         if self.by_total:
             yearly = (uses[:, 0] - full[:, 0] / self.space.scale[0]) / self.space.annuity
-        return Scores(full, np.minimum(failure[:, [0, -1]], 1.0), success[:, [0, -1]], yearly)
+        ends = [0, len(self.cases) - 1]
+        return Scores(full, np.minimum(failure[:, ends], 1.0), success[:, ends], yearly)
 
     def offer(self, uses: Floats, failure: Floats, success: Floats, rows_of: Callable[[Ints], Rows]) -> None:
-        """Takes candidates with the search's resources and cases; `rows_of` is asked only for those kept."""
+        """Takes candidates with the search's resources and scenarios; `rows_of` is asked only for those kept."""
         self.effort.evaluations += len(uses)
         offered = self.as_scores(uses, failure, success)
-        fresh = np.flatnonzero(self.space.meets_goal(offered) & self._may_improve(offered))
+        wanted = self.space.meets_goal(offered) & self._may_improve(offered)
+        for column in range(len(self.cases), len(self.scenarios)):
+            wanted &= hazard_of(failure[:, column], success[:, column]) <= self.target_loss
+        fresh = np.flatnonzero(wanted)
         if not len(fresh):
             return
         scores = Scores(*(np.concatenate(pair) for pair in zip(self.scores, offered.take(fresh), strict=True)))
@@ -121,7 +123,9 @@ class Incumbents:
 
         Once the bound shows that, dearer designs must be clearly better, so that not all of them have to be visited.
         """
-        looking = self.kind == "most_reliable" and self.size and not self.on_plateau and self.effort.spent > _PATIENCE
+        looking = (
+            self.by_failure and self.size and not self.on_plateau and self.effort.spent > self.effort.tactics.patience
+        )
         if looking and self.objective < 0.5 and (bound() or 0.0) >= self.objective * (1 - PLATEAU) > 0:
             self.on_plateau, self.revision = True, self.revision + 1
             self._corners = self._staircase()
@@ -130,13 +134,13 @@ class Incumbents:
         if self.by_total:
             return np.asarray(self.space.totals(scores) * (1 - TIE) <= self.objective)
         loss, corners = losses(scores)[:, self.cases], self._corners
-        axis = loss[:, 0] * (1 - TIE) if self.kind == "interval_front" else scores.uses[:, 0]
+        axis = loss[:, 0] * (1 - TIE) if self.goal.against == "other_case" else scores.uses[:, 0]
         nearest = np.searchsorted(corners.edge, axis)
         return np.asarray(loss[:, -1] * (1 - TIE) <= np.append(corners.loss[:, -1], -1.0)[nearest])
 
     def _staircase(self) -> UpperBounds:
         cost, found = self.scores.uses[:, 0], losses(self.scores)[:, self.cases]
-        if self.kind == "interval_front":
+        if self.goal.against == "other_case":
             found = found[np.argsort(found[:, 0])] * (1 + TIE)
             loss = np.column_stack([np.append(found[:, 0], inf), np.append(inf, found[:, 1])])
             loss[:, self.space.case] = np.minimum(loss[:, self.space.case], self.target_loss)
@@ -145,17 +149,17 @@ class Incumbents:
             most = self.objective * (1 + TIE)
             loss_at_most = -log1p(-most / self.failure_price) if most < self.failure_price / 2 else inf
             edge, allowed = np.array([most]), np.array([min(self.target_loss, loss_at_most)])
-        elif self.kind == "cheapest" or not self.size:
+        elif self.goal.minimises == "cost" or not self.size:
             edge, allowed = np.array([cost.min(initial=self.limits[0])]), np.array([self.target_loss])
         elif self.on_plateau and cost[0] < self.limits[0]:
             edge, allowed = np.append(cost, self.limits[0]), found[0] * [1 + TIE, 1 - PLATEAU]
-        elif self.kind == "most_reliable" and found[0, 0] < inf:
+        elif self.by_failure and found[0, 0] < inf:
             edge, allowed = self.limits[:1] if found[0, 0] > 0 else cost, found[0] * (1 + TIE)
         else:
             edge, allowed = self._front_corners(cost, np.minimum(found[:, 0], ANY_SUCCESS))
         uses = np.repeat(self.limits[None], len(edge), axis=0)
         uses[:, 0] = edge
-        return UpperBounds(edge, allowed[:, None], uses)
+        return UpperBounds(edge, np.repeat(allowed[:, None], len(self.scenarios), axis=1), uses)
 
     def _front_corners(self, cost: Floats, loss: Floats) -> tuple[Floats, Floats]:
         """A design matters if it is cheaper than one point and no worse than the point before.
@@ -163,11 +167,11 @@ class Incumbents:
         With a resolution it must reach the next band for that, or else beat a listed point outright. The bands are
         fixed, so the region only ever shrinks, and what is listed in the end lies on the whole front.
         """
-        goal, on_front = self.space.goal, self.kind == "cost_front"
-        ended = on_front and goal.ceiling is not None and self.space.reaches(self.scores, goal.ceiling)[-1]
+        goal = self.goal
+        ended = goal.ends_at is not None and self.space.reaches(self.scores, goal.ends_at)[-1]
         edge = np.append(self.cheaper_than(cost), cost[-1] if ended else self.limits[0])
         allowed = np.append(self.target_loss, loss)
-        if not (on_front and (bands := Bands(goal))):
+        if not (bands := Bands(goal)):
             return edge, allowed
         failure = np.minimum(bands.next_failure(self.scores.failure[:, self.space.case]) * (1 + TIE), 1 - TIE)
         needed = np.maximum(-np.log1p(-failure), 0.0 if goal.ceiling is None else _loss_at(goal.ceiling))
@@ -181,5 +185,5 @@ class Incumbents:
         edge, loss, uses = self._corners
         chosen = slice(edge.searchsorted(window[0], "right"), edge.searchsorted(window[1]) + 1)
         edge, loss, uses = np.minimum(edge[chosen], window[1]), loss[chosen].copy(), uses[chosen].copy()
-        (loss if self.kind == "interval_front" else uses)[:, 0] = edge
+        (loss if self.goal.against == "other_case" else uses)[:, 0] = edge
         return UpperBounds(edge, loss, uses)

@@ -6,7 +6,6 @@ from itertools import accumulate
 from math import inf, log
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rapcore.arrays import Flags, Floats, Ints
 from rapcore.evaluation.catalog import CatalogSpace
@@ -14,14 +13,12 @@ from rapcore.evaluation.hazards import chances_of
 from rapcore.evaluation.space import Rows, Scores
 from rapcore.evaluation.structure import chances_of_choices
 from rapcore.evaluation.tolerances import AGREEMENT, INDISTINCT, SMALLEST, SUM_ROUNDING
-from rapcore.exact.configurations.generator import Block, OptionGenerator
-from rapcore.exact.configurations.nondominated import Interest
-from rapcore.exact.configurations.store import OptionStore, any_interest
+from rapcore.exact.configurations.source import CountedSource
+from rapcore.exact.configurations.store import OptionStore
 from rapcore.exact.effort import CALL, Effort
 from rapcore.exact.incumbents import Incumbents
 from rapcore.exact.lagrangian import cheapest_choices
-
-_NEIGHBOURHOOD = 1e8  # steps for one look around a configuration
+from rapcore.exact.sources import Block, Configurations, Interest, OptionSource
 
 
 @dataclass(frozen=True)
@@ -33,18 +30,25 @@ class OptionTable:
 
     subsystem: Ints
     uses: Floats  # [options, resources]
-    hazard: Floats  # [options, cases × levels]
+    hazard: Floats  # [options, scenarios × levels]
     relaxed: Flags
     first: Ints  # [subsystems + 1]
-    counts: list[NDArray[np.int16]]  # per subsystem: the configurations of its real options
+    configurations: list[Configurations]  # per subsystem, of its real options
+    space: CatalogSpace
 
     @cached_property
     def real(self) -> "OptionTable":
         if not self.relaxed.any():
             return self
-        kept, first = ~self.relaxed, np.cumsum([0, *map(len, self.counts)])
+        kept, first = ~self.relaxed, np.cumsum([0, *map(len, self.configurations)])
         return OptionTable(
-            self.subsystem[kept], self.uses[kept], self.hazard[kept], self.relaxed[kept], first, self.counts
+            self.subsystem[kept],
+            self.uses[kept],
+            self.hazard[kept],
+            self.relaxed[kept],
+            first,
+            self.configurations,
+            self.space,
         )
 
     def figures(self, choices: Ints, diagram: Ints, weights: Floats) -> tuple[Floats, Floats, Floats]:
@@ -56,23 +60,21 @@ class OptionTable:
         )
         return self.uses[choices].sum(axis=1), found[:, :, 0], found[:, :, 1]
 
-    def rows(self, choices: Ints) -> NDArray[np.int16]:
+    def rows(self, choices: Ints) -> Rows:
         """Design rows from choices[design, subsystem] of real options."""
         places = (choices - self.first[:-1]).T
-        parts = [counts[place] for counts, place in zip(self.counts, places, strict=True)]
-        return np.concatenate([*(part[:, :-1] for part in parts), *(part[:, -1:] for part in parts)], axis=1)
+        return self.space.rows_of([own[place] for own, place in zip(self.configurations, places, strict=True)])
 
 
 class OptionPool:
     def __init__(self, space: CatalogSpace, incumbents: Incumbents, effort: Effort) -> None:
         self.space, self.incumbents, self.effort = space, incumbents, effort
-        projection, conditions = incumbents.projection, incumbents.conditions
-        anything = any_interest(projection.shape[1], conditions)
-        self.generators = [
-            OptionGenerator(OptionStore(model, projection, conditions, anything, effort)) for model in space.models
+        self.sources: list[OptionSource] = [
+            CountedSource(OptionStore(part, incumbents.projection, incumbents.conditions, effort))
+            for part in range(len(space.models))
         ]
-        self.least_uses = np.array([generator.least_uses for generator in self.generators])
-        self._enumerations = [enumeration for generator in self.generators for enumeration in generator.enumerations]
+        self.least_uses = np.array([source.least_uses for source in self.sources])
+        self._typical = np.concatenate([source.unit_uses for source in self.sources]).mean(axis=0) + SMALLEST**0.5
         self._tails = np.append(np.cumsum(incumbents.weights[:0:-1])[::-1], 0.0)
         self._blocks: dict[int, Block] = {}
         self._options: OptionTable | None = None
@@ -80,69 +82,67 @@ class OptionPool:
         self.narrow()
 
     def seed(self) -> None:
-        for enumeration in self._enumerations:
-            enumeration.seed()
+        for source in self.sources:
+            source.seed()
         self.guess()
 
     def set_multipliers(self, marginal: Floats) -> None:
         """Surrogate costs follow the resources' marginal values, but each that ends the search counts a little."""
         if self._blocks and (len(marginal) == 1 or not self.options.relaxed.any()):
             return
-        typical = self.space.tariff.amounts.mean(axis=0) @ self.incumbents.projection + SMALLEST**0.5
-        counted = self.incumbents.limits < inf
+        typical, counted = self._typical, self.incumbents.limits < inf
         counted[0] |= self.space.goal.restrains_cost or not counted.any()
         shares = marginal * typical
         shares = np.maximum(shares / shares.max(), 0.05) if shares.max() > 0 else np.ones(len(shares))
         multipliers = np.where(counted, shares / typical, 0.0)
-        if all(enumeration.cap < 0 or not len(enumeration.frontier) for enumeration in self._enumerations):
+        if not any(source.has_begun for source in self.sources):
             self.multipliers: Floats = multipliers
-            for enumeration in self._enumerations:
-                if enumeration.cap < 0:
-                    enumeration.set_multipliers(multipliers)
+            for source in self.sources:
+                source.set_multipliers(multipliers)
 
     def narrow(self) -> None:
-        """Tells the enumerations what the designs found so far have ruled out."""
+        """Tells the sources what the designs found so far have ruled out."""
         corners = self.incumbents.upper_bounds()
         loss = corners.loss
-        if all(enumeration.shortcuts.independent_units for enumeration in self._enumerations):
+        if not self.incumbents.conditions.further and all(source.best_case_is_better for source in self.sources):
             loss = np.minimum.accumulate(loss, axis=1)  # the best case is then no worse than the worst
         loss = loss.max(axis=0, initial=0.0) * (1 + AGREEMENT)
         margins = self._tails + np.expm1(-loss)[:, None]
         hazard = loss if self.space.in_series else np.full(len(loss), inf)
         slack = corners.uses.max(axis=0, initial=0.0) * (1 + SUM_ROUNDING) - self.least_uses.sum(axis=0)
-        for generator, room in zip(self.generators, slack + self.least_uses, strict=True):
-            generator.store.interest = Interest(room, hazard, margins)
+        for source, room in zip(self.sources, slack + self.least_uses, strict=True):
+            source.set_interest(Interest(room, hazard, margins))
 
     @property
     def options(self) -> OptionTable:
-        if self._options is None or any(generator.store.changed for generator in self.generators):
-            for part, generator in enumerate(self.generators):
-                if generator.store.changed:
-                    self._blocks[part], generator.store.changed = generator.block(), False
-            uses, hazard, counts = zip(*self._blocks.values(), strict=True)
+        if self._options is None or any(source.changed for source in self.sources):
+            for part, source in enumerate(self.sources):
+                if source.changed:
+                    self._blocks[part] = source.block()
+            uses, hazard, real = zip(*self._blocks.values(), strict=True)
             sizes = [len(block) for block in uses]
             self.effort.require_memory(2 * sum(block.nbytes for block in hazard))
             subsystem, first = np.repeat(np.arange(len(sizes)), sizes), np.array([0, *accumulate(sizes)], np.int64)
-            relaxed = np.arange(first[-1]) >= (first[:-1] + [len(block) for block in counts])[subsystem]
+            relaxed = np.arange(first[-1]) >= (first[:-1] + [len(block) for block in real])[subsystem]
             self._options = OptionTable(
-                subsystem, np.concatenate(uses), np.concatenate(hazard), relaxed, first, list(counts)
+                subsystem, np.concatenate(uses), np.concatenate(hazard), relaxed, first, list(real), self.space
             )
         return self._options
 
     def deepen(self, wanted: dict[int, float], allowance: float) -> bool:
         """Lists subsystems' configurations up to the wanted surrogate costs, as far as the allowance for each goes."""
         self.narrow()
-        return any([self.generators[part].deepen(cap, allowance) for part, cap in wanted.items()])  # noqa: C419
+        return any([self.sources[part].deepen(cap, allowance) for part, cap in wanted.items()])  # noqa: C419
 
     def guess(self) -> None:
         """First designs: those that minimise weighted hazard plus a multiple of surrogate cost, for many multiples."""
         options, incumbents = self.options.real, self.incumbents
-        if not np.diff(options.first).all():
+        if not (self.effort.tactics.first_guess and np.diff(options.first).all()):
             return
-        hazard = np.minimum(options.hazard, 3.0) @ np.tile(incumbents.weights, len(incumbents.cases))
+        hazard = np.minimum(options.hazard, 3.0) @ np.tile(incumbents.weights, len(incumbents.scenarios))
         values = np.column_stack([hazard, options.uses @ self.multipliers])
         lowest = max(hazard.min(where=hazard > 0, initial=1.0), INDISTINCT) / max(values[:, 1].max(), 1e-9)
-        ratio = 1.2 if incumbents.kind == "cost_front" else 2.0
+        ratio = 1.2 if incumbents.goal.against == "cost" else 2.0
         rates = np.exp(np.linspace(log(1e5), log(lowest), int(min(max(log(1e5 / lowest) / log(ratio), 2), 400))))
         if incumbents.by_total and incumbents.failure_price:
             rates = np.append(rates, 1 / (incumbents.failure_price * self.multipliers[0]))
@@ -155,18 +155,16 @@ class OptionPool:
 
     def search_near_found_designs(self) -> None:
         self.narrow()
-        rng = self.effort.run.rng
-        if self.incumbents.size:
+        if self.incumbents.size and self.effort.tactics.local_search:
+            rng = self.effort.run.rng
             row = self.incumbents.rows[rng.integers(self.incumbents.size)]
-            for part, generator in enumerate(self.generators):
-                for enumeration in generator.enumerations:
-                    enumeration.search_near(row[self.space.columns(part)[:-1]].astype(np.int64), rng, _NEIGHBOURHOOD)
+            for part, source in enumerate(self.sources):
+                source.search_near(row[self.space.columns(part)].astype(np.int64), rng)
 
     def probes(self, count: int) -> tuple[Rows, Scores]:
         """Designs that go from each subsystem's cheapest option to its dearest, with the search's figures."""
-        for generator in self.generators:
-            if not generator.store.options.size[0]:
-                generator.find_any_option()
+        for source in self.sources:
+            source.find_any_option()
         options = self.options.real
         sizes = np.diff(options.first)
         choices = options.first[:-1] + (np.linspace(0, 1, count)[:, None] * (sizes - 1)).astype(np.int64)

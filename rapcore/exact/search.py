@@ -10,13 +10,11 @@ from pydantic import BaseModel, ConfigDict, Field
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.space import Space
 from rapcore.evaluation.tunable import TunableSpace
-from rapcore.exact import catalog, tunable
+from rapcore.exact import catalog, tactics, tunable
 from rapcore.exact.effort import Effort
 from rapcore.exact.shortfall import shortfall
 from rapcore.model import InputError
 from rapcore.solving.running import Outcome, Run
-
-_EXPLAINING_STEPS = 2e9  # for each search behind the message of an infeasible goal
 
 
 class Settings(BaseModel):
@@ -36,7 +34,7 @@ def search(run: Run, settings: Settings, steps: float = inf) -> Outcome:
 
     outcome = _guarded_search(run.space, effort(steps, "Searching and proving"))
     if outcome.proved and not len(outcome.rows):
-        reason = shortfall(run.space, lambda space: _guarded_search(space, effort(_EXPLAINING_STEPS, "")))
+        reason = shortfall(run.space, lambda space: _guarded_search(space, effort(tactics.USUAL.explaining, "")))
         return replace(outcome, message=reason)
     return outcome
 

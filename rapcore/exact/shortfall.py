@@ -9,6 +9,7 @@ from rapcore.evaluation.spaces import space_of
 from rapcore.evaluation.tunable import TunableSpace
 from rapcore.exact.obstacles import beyond_any_count, broken_reserve
 from rapcore.model import EvaluatedDesign, Goal, Project, TunableSystem, Version
+from rapcore.model.tree import rebuilt, versions_in
 from rapcore.solving.running import Outcome
 from rapcore.text import format_number, format_success, success_word
 
@@ -44,7 +45,7 @@ def _target_reached(project: Project, search: Search) -> str:
     design, proved = _best(project.replace(goal=goal.replace(kind="most_reliable", target=None)), search)
     if design is None:
         return ""
-    failure = getattr(design.failure, goal.basis)
+    failure = goal.failure_of(design)
     return (
         f"Within the limits and unit counts, the highest {success_word(project)}{'' if proved else ' found'} is "
         f"{format_success(failure)}, which is {format_number(failure - (1 - goal.target), 3)} short of the target."
@@ -83,10 +84,9 @@ def _least_use(project: Project, resource: str, search: Search) -> tuple[float |
         return version if resource == "cost" else version.replace(uses=swapped(version.uses), fixed_cost=0.0)
 
     if not isinstance(system, TunableSystem):
-        if "cost" in limits and any(version.fixed_cost for part in system.subsystems for version in part.versions):
+        if "cost" in limits and any(site.item.fixed_cost for site in versions_in(system)):
             return None, False
-        parts = [part.replace(versions=[*map(recast, part.versions)]) for part in system.subsystems]
-        system, goal = system.replace(subsystems=parts), goal.replace(limits=swapped(limits))
+        system, goal = rebuilt(system, version=recast), goal.replace(limits=swapped(limits))
     elif resource != "cost":
         space = TunableSpace(project.replace(goal=goal), system)
         smallest = space.score(space.smallest()[None])

@@ -25,7 +25,7 @@ def take_stock(genes: Genes, row: Ints) -> None:
 @kernel_in_place
 def _extra_use(genes: Genes, version: int, held: int, count: int, resource: int) -> float:
     """What `use_of` changes by. The first unit of a version brings its fixed cost, and the last takes it along."""
-    fixed = genes.tariff.fixed_cost[version] if resource == 0 else 0.0
+    fixed = genes.tariff.once[version] if resource == 0 else 0.0
     return float(count * genes.tariff.amounts[version, resource] + fixed * (int(held + count > 0) - int(held > 0)))
 
 

@@ -67,7 +67,7 @@ class Real(NamedTuple):
 
 def _binary(run: Run, settings: Settings) -> Algorithm:
     space, (size, generations, crossover) = cast(CatalogSpace, run.space), _or_else(settings, 20, 5000, 0.8)
-    genes, against = genes_of(space, run.rng), COST if space.goal.kind == "cost_front" else OTHER_FAILURE
+    genes, against = genes_of(space, run.rng), COST if space.goal.against == "cost" else OTHER_FAILURE
     rates = Rates(crossover, _MUTATION.chance_among(len(space.versions), settings.mutation))
     genetic = new_genetic(space, genes, size, rates)
     state = Binary(genetic, new_fronts(genetic.population), bits_of(genes), against)

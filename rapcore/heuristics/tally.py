@@ -40,12 +40,12 @@ def new_figures(designs: int) -> Floats:
 
 def _ceiling_failure(space: Space) -> float:
     goal = space.goal
-    return complement(goal.ceiling) if goal.kind == "cost_front" and goal.ceiling is not None else 0.0
+    return complement(goal.ends_at) if goal.ends_at is not None else 0.0
 
 
 def negligible_failure(space: Space) -> float:
     """A subsystem that fails this seldom needs no further units; 0 where more success is always wanted."""
-    wanted = space.max_failure if space.goal.kind == "cheapest" else _ceiling_failure(space)
+    wanted = space.max_failure if space.goal.minimises == "cost" else _ceiling_failure(space)
     return _NEGLIGIBLE * wanted / len(space.names)
 
 
@@ -61,7 +61,7 @@ def new_tally(space: Space) -> Tally:
         max_failure=space.max_failure,
         min_success=(space.goal.target or 0.0) * (1 - TIE),
         least_failure=_ceiling_failure(space),
-        objective=COST if space.goal.kind == "cheapest" else FAILURE,
+        objective=COST if space.goal.minimises == "cost" else FAILURE,
     )
 
 

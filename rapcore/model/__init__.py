@@ -2,19 +2,17 @@
 
 from rapcore.model.base import InputError, bounds
 from rapcore.model.checks import Problem
+from rapcore.model.components import CommonCause, Strategy, Subsystem, Version
 from rapcore.model.design import Bound, Costs, Design, EvaluatedDesign, Filling, Range, Result, Status
+from rapcore.model.goals import Goal, GoalKind
+from rapcore.model.lives import ExponentialLife, FixedLife, GammaLife, Life, WeibullLife
 from rapcore.model.problems import problems
-from rapcore.model.project import Economics, Goal, GoalKind, PinnedDesign, Project, SolverChoice
+from rapcore.model.project import Economics, PinnedDesign, Project, SolverChoice
 from rapcore.model.systems import (
     CapacitySubsystem,
     CapacitySystem,
     CapacityVersion,
-    CommonCause,
     DemandLevel,
-    ExponentialLife,
-    FixedLife,
-    GammaLife,
-    Life,
     MissionSubsystem,
     MissionSystem,
     MissionVersion,
@@ -22,15 +20,11 @@ from rapcore.model.systems import (
     RepairableSystem,
     RepairableVersion,
     State,
-    Strategy,
-    Subsystem,
     Switch,
     System,
     SystemKind,
     TunableSubsystem,
     TunableSystem,
-    Version,
-    WeibullLife,
 )
 
 __all__ = [

@@ -5,8 +5,9 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from rapcore.model.base import Count, Frozen, Name, Number
+from rapcore.model.components import Strategy
+from rapcore.model.fields import About
 from rapcore.model.limits import MAX_SUBSYSTEMS
-from rapcore.model.systems import Strategy
 
 
 class Filling(Frozen):
@@ -15,9 +16,9 @@ class Filling(Frozen):
     name: Name
     units: Count | None = None
     counts: dict[Name, Count] | None = None
-    strategy: Strategy | None = None
+    strategy: Annotated[Strategy | None, About(since=lambda strategy: 2 if strategy == "mixed" else 1)] = None
     unit_reliability: Number | None = None
-    running: Count | None = None  # in mixed standby, the units that run from the start
+    running: Annotated[Count | None, About(since=2)] = None  # in mixed standby, the units that run from the start
 
 
 class Design(Frozen):

@@ -10,22 +10,15 @@ from math import log, sqrt
 from typing import Any, NamedTuple
 
 from rapcore.model.base import bounds
-from rapcore.model.checks import Problem, Problems, Spot, label
+from rapcore.model.checks import Problem, Problems, Spot
+from rapcore.model.components import Version
+from rapcore.model.fields import Sort, fields_of
 from rapcore.model.limits import MAX_UNITS
+from rapcore.model.lives import FixedLife, GammaLife, Life, WeibullLife
+from rapcore.model.places import Place
 from rapcore.model.project import Project
-from rapcore.model.systems import (
-    CapacitySubsystem,
-    CapacityVersion,
-    FixedLife,
-    GammaLife,
-    Life,
-    MissionVersion,
-    RepairableVersion,
-    System,
-    SystemKind,
-    WeibullLife,
-    catalog_of,
-)
+from rapcore.model.systems import CapacitySubsystem, CapacityVersion, MissionVersion, RepairableVersion, SystemKind
+from rapcore.model.tree import Site, top_level, versions_in
 
 _MOST_OF_A_SORT = 8
 _SLIM_CHANCE = 0.1  # of surviving the mission
@@ -34,7 +27,6 @@ _MANY_UNITS = 300  # to meet the peak demand
 _OVERSIZED = 20  # the smallest unit over the peak demand
 _HIGH_DISCOUNT_RATE = 0.5
 
-Place = tuple[str | int, ...]
 Figure = tuple[str, Place, float | None]  # its noun, its place within the version, its value
 Rule = Callable[[Project], Problems]
 
@@ -43,8 +35,7 @@ class _Sighting(NamedTuple):
     """One figure of one version."""
 
     value: float
-    subsystem: int
-    version: int
+    site: Site
     place: Place
 
 
@@ -60,19 +51,8 @@ def doubts(project: Project) -> Iterator[Problem]:
         yield from named
 
 
-def _versions(system: System) -> Iterator[tuple[int, int, Any]]:
-    for index, part in enumerate(catalog_of(system)):
-        for number, version in enumerate(part.versions):
-            yield index, number, version
-
-
-def _subsystem(system: System, index: int) -> Spot:
-    return Spot(("system", "subsystems", index), label("subsystem", system.subsystems[index].name, index))
-
-
-def _about(system: System, index: int, number: int, place: Place, cause: str) -> Problem:
-    words = label("version", catalog_of(system)[index].versions[number].name, number)
-    return _doubt(_subsystem(system, index).at("versions", number, *place, words=words), cause)
+def _about(site: Site, place: Place, cause: str) -> Problem:
+    return _doubt(site.spot.at(*place), cause)
 
 
 def _doubt(spot: Spot, cause: str) -> Problem:
@@ -82,14 +62,14 @@ def _doubt(spot: Spot, cause: str) -> Problem:
 
 def _short_lives(project: Project) -> Problems:
     system: Any = project.system
-    for index, number, version in _versions(system):
-        life = version.life
+    for site in versions_in(system):
+        life = site.item.life
         if isinstance(life, FixedLife):
             if life.reliability is not None and 0 <= (best := max(bounds(life.reliability))) <= _SLIM_CHANCE:
-                yield _about(system, index, number, ("life", "reliability"), _slim_chance(best))
+                yield _about(site, ("life", "reliability"), _slim_chance(best))
         elif (time := system.mission_time or 0) > 0 and _wears_out_by(life, time):
             cause = f"a unit is almost sure to fail within the mission of {time:.6g} h; check the units of time"
-            yield _about(system, index, number, ("life", "scale" if isinstance(life, WeibullLife) else "rate"), cause)
+            yield _about(site, ("life", "scale" if isinstance(life, WeibullLife) else "rate"), cause)
 
 
 def _slim_chance(reliability: float) -> str:
@@ -106,28 +86,29 @@ def _wears_out_by(life: Life, time: float) -> bool:
 
 
 def _low_ranges(project: Project) -> Problems:
-    system: Any = project.system
-    for index, part in enumerate(system.subsystems):
-        if 0 < (best := part.reliability[1] or 0) <= _SLIM_CHANCE:
-            yield _doubt(_subsystem(system, index).at("reliability", 1), _slim_chance(best))
+    for site in top_level(project.system):
+        if 0 < (best := site.item.reliability[1] or 0) <= _SLIM_CHANCE:
+            yield _about(site, ("reliability", 1), _slim_chance(best))
 
 
 def _long_repairs(project: Project) -> Problems:
-    for index, number, version in _versions(project.system):
+    for site in versions_in(project.system):
+        version = site.item
         if 0 < (version.mtbf or 0) < (version.mttr or 0):
             cause = (
                 f"a repair (MTTR {version.mttr:.6g} h) takes longer than a life (MTBF {version.mtbf:.6g} h), so the "
                 "availability is below a half; are the two swapped, or in different units?"
             )
-            yield _about(project.system, index, number, ("mttr",), cause)
+            yield _about(site, ("mttr",), cause)
 
 
 def _low_availabilities(project: Project) -> Problems:
-    for index, number, version in _versions(project.system):
+    for site in versions_in(project.system):
+        version = site.item
         chances = [state.probability for state in version.states if state.performance != 0]
         if chances and None not in chances and 0 <= (up := sum(max(bounds(chance)) for chance in chances)) < 0.5:
             cause = f"the availability is {up:.6g}, below a half; is that its share of time down?"
-            yield _about(project.system, index, number, ("states", _top_state(version), "probability"), cause)
+            yield _about(site, ("states", _top_state(version), "probability"), cause)
 
 
 def _top_state(version: CapacityVersion) -> int:
@@ -156,7 +137,7 @@ def _demand_out_of_scale(project: Project) -> Problems:
     causes = [_out_of_scale(part, peak) for part in system.subsystems]
     odd = [index for index, cause in enumerate(causes) if cause]
     for index in odd[:1] if len(odd) == len(causes) else odd:  # where no subsystem fits it, the demand is the odd one
-        spot, size = _subsystem(system, index), _capacity(system.subsystems[index].versions[0])[1]
+        spot, size = top_level(system)[index].spot, _capacity(system.subsystems[index].versions[0])[1]
         place = at_peak.place if len(odd) == len(causes) else (*spot.place, "versions", 0, *size)
         yield _doubt(Spot(place, spot.words), causes[index])
 
@@ -180,26 +161,30 @@ def _far_from_neighbours(project: Project) -> Problems:
     """A figure's neighbours are those of its subsystem, or of the whole catalog if it is alone there."""
     system, figures = project.system, _KINDS[project.system.kind].figures
     columns: defaultdict[str, list[_Sighting]] = defaultdict(list)
-    for index, number, version in _versions(system):
-        costs: list[Figure] = [(name, ("uses", name), amount) for name, amount in version.uses.items()]
-        if version.fixed_cost or version.yearly_cost:
-            costs.append(("fixed cost", ("fixed_cost",), version.fixed_cost))
-            costs.append(("yearly cost", ("yearly_cost",), version.yearly_cost))
-        for noun, place, value in (*figures(version), *costs):
+    for site in versions_in(system):
+        for noun, place, value in (*figures(site.item), *_amounts(site.item)):
             if value is not None and value > 0:
-                columns[noun].append(_Sighting(value, index, number, place))
+                columns[noun].append(_Sighting(value, site, place))
     for noun, column in columns.items():
-        if max(column).value < _FAR_APART * min(column).value:
+        values = [seen.value for seen in column]
+        if max(values) < _FAR_APART * min(values):
             continue
-        column.sort()
-        groups: defaultdict[int, list[_Sighting]] = defaultdict(list)
+        column.sort(key=lambda seen: seen.value)
+        groups: defaultdict[Place, list[_Sighting]] = defaultdict(list)
         for seen in column:
-            groups[seen.subsystem].append(seen)
+            groups[seen.site.place[:-1]].append(seen)
         odd = [(*pair, "the other versions") for group in groups.values() for pair in _outliers(group)]
-        if len(groups) > 2 and len(lone := _outliers(column)) == 1 and len(groups[lone[0][0].subsystem]) == 1:
+        if len(groups) > 2 and len(lone := _outliers(column)) == 1 and len(groups[lone[0][0].site.place[:-1]]) == 1:
             odd.append((*lone[0], "the other subsystems"))
         for seen, nearest, others in odd:
-            yield _about(system, seen.subsystem, seen.version, seen.place, _apart(noun, seen.value, nearest, others))
+            yield _about(seen.site, seen.place, _apart(noun, seen.value, nearest, others))
+
+
+def _amounts(version: Version) -> Iterator[Figure]:
+    yield from ((name, ("uses", name), amount) for name, amount in version.uses.items())
+    for each in fields_of(type(version)):
+        if each.about.sort is Sort.MONEY:
+            yield each.about.label.lower(), each.place, each.value(version)
 
 
 def _outliers(rising: Sequence[_Sighting]) -> list[tuple[_Sighting, float]]:
@@ -225,12 +210,12 @@ def _apart(noun: str, value: float, nearest: float, others: str) -> str:
 def _empty_costs(project: Project) -> Problems:
     """Not for a version whose count is fixed, nor in a project in which money plays no part."""
     system, goal = project.system, project.goal
-    priced = any("cost" in version.uses for _, _, version in _versions(system))
-    if priced or "cost" in goal.limits or goal.kind not in ("most_reliable", "interval_front"):
-        for index, number, version in _versions(system):
-            if "cost" not in version.uses and version.min_count != version.max_count:
+    versions = list(versions_in(system))
+    if goal.money or goal.against == "cost" or "cost" in goal.limits or any("cost" in v.item.uses for v in versions):
+        for site in versions:
+            if "cost" not in site.item.uses and site.item.min_count != site.item.max_count:
                 cause = "the cost is empty, so it counts as 0; enter 0 if the unit is free"
-                yield _about(system, index, number, ("uses", "cost"), cause)
+                yield _about(site, ("uses", "cost"), cause)
 
 
 def _discount_rate(project: Project) -> Problems:

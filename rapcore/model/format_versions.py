@@ -1,38 +1,55 @@
-"""What format 2 adds. A project that uses none of it is saved as format 1, which older releases can open."""
+"""A project is saved in the oldest format that holds it, so that older releases can open it where possible."""
 
+from collections.abc import Callable, Iterator
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple, get_args
 
 from pydantic import BaseModel
 
-_NEW_FIELDS = frozenset(
-    ("economics", "solver", "hand_made", "ceiling", "resolution", "measure", "common_cause", "reserve_units")
-) | {"dormancy", "fixed_cost", "yearly_cost", "capacity", "mtbf", "mttr", "running"}
-_NEW_WORDS = frozenset(("repairable", "lowest_total_cost", "mixed"))
-_WORD_FIELDS = ("kind", "strategy")
-_BRANCHES = ("system", "goal", "design", "subsystems", "versions", "pinned")
+from rapcore.model.fields import own_fields
+
+
+class _Watched(NamedTuple):
+    new: list[tuple[str, Any, int]]  # (field, its default, the format of any other value)
+    worded: list[tuple[str, Callable[[Any], int]]]  # (field, the format of each value)
+    branches: list[str]  # fields with further models that can raise the format
+
+
+def oldest_format(owner: BaseModel) -> int:
+    held, watched, oldest = owner.__dict__, _watched(type(owner)), 1
+    for name, default, since in watched.new:
+        if since > oldest and held[name] is not default and held[name] != default:
+            oldest = since
+    for name, since_of in watched.worded:
+        oldest = max(oldest, since_of(held[name]))
+    for name in watched.branches:
+        for part in held[name] if isinstance(held[name], tuple) else filter(None, [held[name]]):
+            oldest = max(oldest, oldest_format(part))
+    return oldest
 
 
 @cache
-def _watched(model: type[BaseModel]) -> tuple[list[tuple[str, Any]], list[str], list[str]]:
-    """(the new fields with their defaults, the fields that may hold a new word, those with further models)."""
-    fields = model.model_fields
-    new = [(name, fields[name].get_default(call_default_factory=True)) for name in _NEW_FIELDS & fields.keys()]
-    return new, [name for name in _WORD_FIELDS if name in fields], [name for name in _BRANCHES if name in fields]
+def _watched(model: type[BaseModel]) -> _Watched:
+    watched = _Watched([], [], [])
+    for name, (_, about, default) in own_fields(model).items():
+        if callable(about.since):
+            watched.worded.append((name, about.since))
+        elif about.since > 1:
+            watched.new.append((name, default, about.since))
+        if any(_can_raise(inner, {model}) for inner in _models_in(model.model_fields[name].annotation)):
+            watched.branches.append(name)
+    return watched
 
 
-def needs_format_2(value: BaseModel | tuple[BaseModel, ...]) -> bool:
-    if isinstance(value, tuple):
-        return any(map(needs_format_2, value))
-    held, (new, words, branches) = value.__dict__, _watched(type(value))
-    for name, default in new:
-        if held[name] is not default and held[name] != default:
-            return True
-    for name in words:
-        if held[name] in _NEW_WORDS:
-            return True
-    for name in branches:
-        if needs_format_2(held[name]):
-            return True
-    strategies = held.get("strategies", ())
-    return len(strategies) > 2 or "mixed" in strategies
+def _can_raise(model: type[BaseModel], seen: set[type[BaseModel]]) -> bool:
+    if any(each.about.since != 1 for each in own_fields(model).values()):
+        return True
+    inner = {found for info in model.model_fields.values() for found in _models_in(info.annotation)}
+    return any(_can_raise(each, seen | {model}) for each in inner - seen)
+
+
+def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _models_in(argument)

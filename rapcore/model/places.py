@@ -1,5 +1,7 @@
 """Reading and replacing a value deep inside a frozen project, by the path that problems use too."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from typing import Any, TypeVar, cast
 
 from pydantic import BaseModel
@@ -24,15 +26,22 @@ def value_at(whole: Any, place: Place) -> Any:
 
 def with_value(whole: Whole, place: Place, value: Any) -> Whole:
     """A copy of `whole`. None removes a dictionary's key. Raises InputError if the model refuses the value."""
-    if not place:
-        return cast(Whole, value)
-    step = place[0]
-    part = with_value(value_at(whole, (step,)), place[1:], value)
+    return with_values(whole, {place: value})
+
+
+def with_values(whole: Whole, values: Mapping[Place, Any]) -> Whole:
+    """As `with_value`, for several places of which none lies within another."""
+    if () in values or not values:
+        return cast(Whole, values.get((), whole))
+    below: defaultdict[Any, dict[Place, Any]] = defaultdict(dict)
+    for place, value in values.items():
+        below[place[0]][place[1:]] = value
+    parts = {step: with_values(value_at(whole, (step,)), inner) for step, inner in below.items()}
     if isinstance(whole, BaseModel):
-        return cast(Whole, validated(type(whole), {**whole.__dict__, step: part}))
+        return cast(Whole, validated(type(whole), whole.__dict__ | parts))
     if isinstance(whole, dict):
-        return cast(Whole, {key: kept for key, kept in {**whole, step: part}.items() if kept is not None})
-    return cast(Whole, tuple(part if index == step else kept for index, kept in enumerate(cast(Any, whole))))
+        return cast(Whole, {key: kept for key, kept in (whole | parts).items() if kept is not None})
+    return cast(Whole, tuple(parts.get(index, kept) for index, kept in enumerate(cast(Any, whole))))
 
 
 def first_difference(old: Any, new: Any) -> Place:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from rapcore.model.base import InputError
 from rapcore.model.checks import Problem, Problems, Restraints, Spot
 from rapcore.model.doubts import doubts
+from rapcore.model.fields import field_problems
 from rapcore.model.limits import MAX_RESOURCES
 from rapcore.model.project import Project
 from rapcore.model.system_problems import endless_units, system_problems
@@ -31,11 +32,8 @@ def refuse(found: Iterable[Problem]) -> None:
 
 
 def economics_problems(project: Project) -> Problems:
-    if (economics := project.economics) is not None:
-        spot = Spot(("economics",), "economics")
-        yield from spot.number("years", economics.years, "number of years", positive=True)
-        yield from spot.probability("discount_rate", economics.discount_rate, "discount rate")
-        yield from spot.number("loss_cost", economics.loss_cost, "cost of a loss")
+    if project.economics is not None:
+        yield from field_problems(Spot(("economics",), "economics"), project.economics)
 
 
 def _goal_problems(project: Project) -> Problems:
@@ -47,13 +45,12 @@ def _goal_problems(project: Project) -> Problems:
         if resource not in resources:
             known = ", ".join(resources)
             yield spot.at("limits").problem(resource, f"“{resource}” is limited, but the resources are {known}")
-    if goal.target is not None or goal.kind == "cheapest":
-        yield from spot.probability("target", goal.target)
-    if goal.kind == "cost_front" and goal.ceiling is not None:
-        yield from spot.probability("ceiling", goal.ceiling)
-    if goal.kind == "cost_front" and goal.resolution is not None:
-        yield from spot.number("resolution", goal.resolution)
-    if goal.kind == "lowest_total_cost" and not (project.economics and project.economics.loss_cost):
+    yield from field_problems(spot, goal)
+    if goal.ends_at is not None:
+        yield from spot.probability("ceiling", goal.ends_at)
+    if goal.thinned_by is not None:
+        yield from spot.number("resolution", goal.thinned_by)
+    if goal.minimises == "total_cost" and not (project.economics and project.economics.loss_cost):
         cause = "failures have no price, so the lowest total cost is simply the cheapest design"
         yield Spot(("economics",), "economics").problem("loss_cost", cause, blocking=False)
     yield from _endless(project)
@@ -63,7 +60,7 @@ def _endless(project: Project) -> Problems:
     """Units that could be added for ever, each one improving on the design before."""
     goal = project.goal
     restraints = {*goal.limits, *(["cost"] if goal.restrains_cost else [])}
-    endless = list(endless_units(project.system, Restraints(restraints, goal.kind == "lowest_total_cost")))
+    endless = list(endless_units(project.system, Restraints(restraints, goal.minimises == "total_cost")))
     if endless and not restraints:
         cause = f"set a cost limit, or there is no end to the units worth adding (as in {endless[0][0].words})"
         yield Spot(("goal", "limits"), "goal").problem("cost", cause)

@@ -5,41 +5,40 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from rapcore.model.base import Amounts, Count, Frozen, Name, Number
+from rapcore.model.base import Count, Frozen, Name, Number
 from rapcore.model.design import Design
-from rapcore.model.format_versions import needs_format_2
+from rapcore.model.fields import About, Sort, above_zero
+from rapcore.model.format_versions import oldest_format
+from rapcore.model.goals import Goal
 from rapcore.model.limits import MAX_PINNED, MAX_RESOURCES
 from rapcore.model.systems import TUNABLE_RESOURCES, System, TunableSystem
+from rapcore.model.tree import versions_in
 
 FORMAT_VERSION = 2  # the newest
-GoalKind = Literal["most_reliable", "cheapest", "cost_front", "interval_front", "lowest_total_cost"]
-
-
-class Goal(Frozen):
-    kind: GoalKind = "most_reliable"
-    limits: Amounts = Field(default_factory=dict)
-    target: Number | None = None
-    basis: Literal["worst", "best"] = "worst"
-    # For `cost_front` alone. Other goals keep them unused, so that a change of goal loses nothing.
-    ceiling: Number | None = None
-    resolution: Number | None = None
-
-    @property
-    def is_front(self) -> bool:
-        return self.kind in ("cost_front", "interval_front")
-
-    @property
-    def restrains_cost(self) -> bool:
-        """Whether a design can be too dear even without a limit."""
-        return self.kind in ("cheapest", "lowest_total_cost") or (
-            self.kind == "cost_front" and self.ceiling is not None
-        )
 
 
 class Economics(Frozen):
-    years: Number = 1.0
-    discount_rate: Number = 0.0
-    loss_cost: Number = 0.0
+    years: Annotated[
+        Number,
+        About(
+            "Years",
+            Sort.YEARS,
+            "How long the system is used: yearly costs, and losses of a system that is repaired, are summed over them.",
+            blank="1",
+            noun="number of years",
+            check=above_zero,
+        ),
+    ] = 1.0
+    discount_rate: Annotated[
+        Number,
+        About(
+            "Discount rate",
+            Sort.SHARE,
+            "How much less a payment is worth for each year that it lies ahead. At 0% all years count alike.",
+            blank="0%",
+        ),
+    ] = 0.0
+    loss_cost: Annotated[Number, About("Loss cost", Sort.MONEY, blank="0", noun="cost of a loss")] = 0.0
 
     @property
     def annuity(self) -> float:
@@ -64,20 +63,24 @@ class PinnedDesign(Frozen):
 
 class Project(Frozen):
     format_version: Literal[1, 2] = 1  # always the oldest format that can hold the project
-    name: Name = ""
-    notes: str = ""
+    name: Annotated[Name, About(aspect="labels")] = ""
+    notes: Annotated[str, About(aspect="labels")] = ""
     system: System
-    goal: Goal = Field(default_factory=Goal)
+    goal: Annotated[Goal, About(aspect="goal")] = Field(default_factory=Goal)
     # Unit of measure by resource, such as {"weight": "kg"}. It also keeps a resource that nothing uses yet.
-    measures: Annotated[dict[Name, Name], Field(max_length=MAX_RESOURCES)] = Field(default_factory=dict)
-    pinned: Annotated[tuple[PinnedDesign, ...], Field(fail_fast=True, max_length=MAX_PINNED)] = ()
-    economics: Economics | None = None
-    solver: SolverChoice = Field(default_factory=SolverChoice)
-    hand_made: Design | None = None
+    measures: Annotated[dict[Name, Name], Field(max_length=MAX_RESOURCES), About(aspect="units")] = Field(
+        default_factory=dict
+    )
+    pinned: Annotated[
+        tuple[PinnedDesign, ...], Field(fail_fast=True, max_length=MAX_PINNED), About(aspect="designs")
+    ] = ()
+    economics: Annotated[Economics | None, About(since=2, aspect="economics")] = None
+    solver: Annotated[SolverChoice, About(since=2, aspect="solver")] = Field(default_factory=SolverChoice)
+    hand_made: Annotated[Design | None, About(since=2, aspect="designs")] = None
 
     @model_validator(mode="after")
     def _oldest_format(self) -> Self:
-        self.__dict__["format_version"] = 2 if needs_format_2(self) else 1
+        self.__dict__["format_version"] = oldest_format(self)
         return self
 
     @property
@@ -85,5 +88,5 @@ class Project(Frozen):
         """Cost first, then the other resources in the order in which they are first named."""
         if isinstance(self.system, TunableSystem):
             return TUNABLE_RESOURCES
-        used = (name for part in self.system.subsystems for version in part.versions for name in version.uses)
+        used = (name for site in versions_in(self.system) for name in site.item.uses)
         return tuple(dict.fromkeys(["cost", *self.measures, *used]))

@@ -1,50 +1,52 @@
-"""What keeps a system from being evaluated: one file for each kind, found through the table below."""
+"""What keeps a system from being evaluated: each field by its description, and then each kind's own checks."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from rapcore.model.checks import Endless, Problems, Restraints, Spot, label
-from rapcore.model.kinds import capacity, catalog, mission, repairable, tunable
+from rapcore.model.checks import Endless, Problems, Restraints, Spot
+from rapcore.model.components import Subsystem
+from rapcore.model.fields import field_problems
+from rapcore.model.kinds import capacity, catalog, mission, repairable, structure, tunable
 from rapcore.model.limits import MAX_UNITS
-from rapcore.model.systems import Subsystem, System, SystemKind, fewest_units
+from rapcore.model.systems import System, SystemKind, fewest_units
+from rapcore.model.tree import SYSTEM, Site, subsystems_in
 
 
 class Checks(NamedTuple):
-    subsystem: Callable[[Spot, Any], Problems]
+    subsystem: Callable[[Site], Problems]
     system: Callable[[Spot, Any], Problems]
-    endless: Callable[[Spot, Any, Restraints], Endless] = catalog.endless_units
+    endless: Callable[[Site, Restraints], Endless] = catalog.endless_units
 
 
 _CHECKS: dict[SystemKind, Checks] = {
     "capacity": Checks(capacity.subsystem_problems, capacity.system_problems),
-    "mission": Checks(mission.subsystem_problems, mission.system_problems),
-    "repairable": Checks(repairable.subsystem_problems, repairable.system_problems),
-    "tunable": Checks(tunable.subsystem_problems, mission.system_problems, tunable.endless_units),
+    "mission": Checks(mission.subsystem_problems, structure.path_problems),
+    "repairable": Checks(repairable.subsystem_problems, structure.path_problems),
+    "tunable": Checks(tunable.subsystem_problems, structure.path_problems, tunable.endless_units),
 }
 
 
 def system_problems(system: System) -> Problems:
-    spot, checks = Spot(("system",)), _CHECKS[system.kind]
+    spot, checks = Spot(SYSTEM), _CHECKS[system.kind]
     if not system.subsystems:
         yield spot.problem("subsystems", "there is no subsystem yet")
     yield from spot.names("subsystems", "subsystem", [part.name for part in system.subsystems])
-    for index in range(len(system.subsystems)):
-        part = system.subsystems[index]
-        here = spot.at("subsystems", index, words=label("subsystem", part.name, index))
-        yield from _unit_limits(here, part)
-        yield from checks.subsystem(here, part)
+    for site in subsystems_in(system):
+        here = site.spot
+        yield from field_problems(here, site.item)
+        yield from _unit_limits(here, site.item)
+        yield from checks.subsystem(site)
+    yield from field_problems(spot, system)
     yield from checks.system(spot, system)
 
 
 def endless_units(system: System, restraints: Restraints) -> Endless:
-    for index in range(len(system.subsystems)):
-        if (part := system.subsystems[index]).max_units is None:
-            spot = Spot(("system", "subsystems", index), label("subsystem", part.name, index))
-            yield from _CHECKS[system.kind].endless(spot, part, restraints)
+    for site in subsystems_in(system):
+        if site.item.max_units is None:
+            yield from _CHECKS[system.kind].endless(site, restraints)
 
 
 def _unit_limits(spot: Spot, part: Subsystem) -> Problems:
-    yield from spot.number("min_units", part.min_units, "least number of units")
     fewest = fewest_units(part)
     if fewest > MAX_UNITS:
         yield spot.problem("min_units", f"it needs {fewest} units, above the limit of {MAX_UNITS}")

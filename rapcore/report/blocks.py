@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from rapcore.analysis import TextTable
+from rapcore.charts import Chart, as_svg
 from rapcore.tables.sheets import Cell, Sheet, Success
 from rapcore.text import format_number, format_success, printable
 
@@ -69,6 +70,10 @@ class Picture:
 
 
 Block = Heading | Paragraph | Bullets | Callout | Figures | PageBreak | Facts | Table | Picture
+
+
+def chart_picture(chart: Chart) -> Picture:
+    return Picture(as_svg(chart, WIDTH))
 
 
 def paragraphs(text: str, small: bool = False) -> list[Block]:

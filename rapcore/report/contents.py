@@ -6,10 +6,11 @@ from datetime import date
 from functools import cache
 
 from rapcore import analysis, decision
+from rapcore.charts.convergence import convergence_chart
+from rapcore.charts.designs import designs_chart, points_of, series_of
 from rapcore.decision.fronts import prices_failure
 from rapcore.diagram import as_svg, block_diagram
 from rapcore.model import EvaluatedDesign, Project
-from rapcore.report import plots
 from rapcore.report.blocks import (
     WIDTH,
     Block,
@@ -18,6 +19,7 @@ from rapcore.report.blocks import (
     Paragraph,
     Picture,
     callout,
+    chart_picture,
     explained,
     facts,
     paragraphs,
@@ -31,7 +33,7 @@ from rapcore.report.kinds import KINDS
 from rapcore.solving.solvers import SOLVERS
 from rapcore.tables.designs import Selection, bill_of_materials
 from rapcore.tables.sheets import Sheet
-from rapcore.text import STATUS_NAMES, describe_bound, describe_goal, printable
+from rapcore.text import STATUS_NAMES, describe_bound, describe_goal, printable, shortened
 from rapcore.version import __version__
 
 _MOST_DESCRIBED, _MOST_LISTED = 5, 40  # designs
@@ -73,7 +75,7 @@ def _with_designs(selection: Selection, around: decision.Around | None) -> Itera
 
     yield from first_page(selection, titles[lead], designs[lead], explain(lead), sections)
     near = around.neighbours if around else None
-    plot = [plots.neighbours_plot(project, near)] if near and len(near.designs) > 1 else []
+    plot = [_neighbours_plot(project, near)] if near and len(near.designs) > 1 else []
     roomy = len(project.system.subsystems) + 3 * len(warnings(project)) <= _ROOM_FOR_A_PLOT
     yield from (replace(picture, last=True) for picture in plot if roomy)
     yield PageBreak()
@@ -81,7 +83,7 @@ def _with_designs(selection: Selection, around: decision.Around | None) -> Itera
     front = Selection(project, result.designs if result and len(result.designs) > 1 else designs)
     if len(front.designs) > 1:
         yield Heading("Designs")
-        yield plots.front_plot(front, {labels[index][0]: designs[index] for index in described})
+        yield _front_plot(front, {labels[index][0]: designs[index] for index in described})
         yield from _overview(selection, labels, titles[lead] if len(described) < len(designs) else "")
     if sections:
         yield Heading("Around the answer" if len(front.designs) == 1 else f"Around {titles[lead]}")
@@ -89,6 +91,28 @@ def _with_designs(selection: Selection, around: decision.Around | None) -> Itera
     for index in described:
         yield Heading("The design in detail" if len(front.designs) == 1 and not selection.names else titles[index])
         yield from _design(project, explain(index), labels[index][1])
+
+
+def _neighbours_plot(project: Project, near: decision.Neighbours) -> Picture:
+    """Total against purchase cost where failure has a price, and otherwise success against cost."""
+    points, against_cost = points_of(near.designs), project.replace(goal=project.goal.replace(kind="cost_front"))
+    return chart_picture(
+        designs_chart(
+            against_cost if project.goal.is_front else project,
+            points,
+            by_total=prices_failure(project),
+            curve=points,
+            answer=points[[near.position]],
+            answer_name="this design",
+        )
+    )
+
+
+def _front_plot(front: Selection, marked: dict[str, EvaluatedDesign]) -> Picture:
+    chart, labels = designs_chart(front.project, points_of(front.designs)), [shortened(name, 24) for name in marked]
+    rings = series_of(front.project, points_of(list(marked.values())))
+    rings = replace(rings, style="rings", name="Described below", colour=1, size=18, labels=labels, labels_at="below")
+    return chart_picture(replace(chart, series=[*chart.series, rings]))
 
 
 def _run(selection: Selection) -> Iterator[Block]:
@@ -114,7 +138,8 @@ def _run(selection: Selection) -> Iterator[Block]:
     yield facts(rows | {"Made with": f"RAP Studio {__version__} on {date.today().isoformat()}"})
     if result and result.status == "feasible" and len(result.history) > 1 and not project.goal.is_front:
         yield Heading("Progress of the search", 2)
-        yield plots.convergence_plot(project, result)
+        evaluations = max(result.evaluations, result.history[-1][0])
+        yield chart_picture(convergence_chart(project, "Evaluations", evaluations, result.history))
 
 
 def _overview(selection: Selection, labels: list[tuple[str, str]], only_described: str) -> Iterator[Block]:

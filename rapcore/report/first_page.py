@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from rapcore import analysis, decision
 from rapcore.decision.phrases import describe_purchase, installed_units, money, percent
 from rapcore.model import EvaluatedDesign, Project, Result, Status, problems
+from rapcore.model.tree import versions_in
 from rapcore.report.blocks import Block, Figures, Heading, bullets, callout, paragraphs, table
 from rapcore.tables.designs import Selection
 from rapcore.text import (
@@ -90,8 +91,7 @@ def _shopping_list(project: Project, explanation: analysis.Explanation) -> Itera
     header = ["Subsystem", "Units to buy", "Already installed", resource_title(project, "cost")]
     columns = [0, 1, 2, 3] if any(row[2] for row in rows) else [0, 1, 3]
     yield table([header[c] for c in columns], [[row[c] for c in columns] for row in rows], [c > 1 for c in columns])
-    versions = (version for part in project.system.subsystems for version in getattr(part, "versions", ()))
-    if any(version.min_count and version.uses.get("cost") for version in versions):
+    if any(site.item.min_count and site.item.uses.get("cost") for site in versions_in(project.system)):
         yield from paragraphs("The costs include the installed units, at the price that the catalog gives them.", True)
 
 

@@ -3,8 +3,11 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from rapcore.decision.phrases import listed
 from rapcore.model import Project
+from rapcore.model.fields import fields_of, set_fields
 from rapcore.model.systems import catalog_of
+from rapcore.model.tree import has_common_cause, has_intervals, walk
 from rapcore.report.blocks import Block, Heading, bullets, facts, paragraphs, sheet_table
 from rapcore.report.first_page import warnings
 from rapcore.report.kinds import KINDS
@@ -23,7 +26,7 @@ def assumptions(project: Project) -> Iterator[Block]:
 
 
 def _independence(project: Project) -> str:
-    if any(part.common_cause.same for part in catalog_of(project.system)):
+    if has_common_cause(project.system):
         return (
             "Common causes follow the beta-factor model: the share β of a unit's failure rate also takes out the like "
             "units of its subsystem, and a part of that the other versions too. Otherwise units fail independently. "
@@ -37,15 +40,15 @@ def _independence(project: Project) -> str:
 
 def _particular(project: Project) -> Iterator[str]:
     """Assumptions that only matter where the project has the thing."""
-    if versions := [version for part in catalog_of(project.system) for version in part.versions]:
-        fixed = any(version.fixed_cost for version in versions)
-        extra = ". A fixed cost is paid once in each subsystem that uses the version" if fixed else " or fixed costs"
-        yield f"Cost and the other resources add up unit by unit, with no discounts{extra}."
-        if any(heading.endswith(" low") for heading in catalog_sheets(project)[0].header):
-            yield (
-                "Some probabilities are intervals. The worst and the best case are the exact extremes that they "
-                "allow, not confidence limits."
-            )
+    system = project.system
+    yield from dict.fromkeys(each.about.assumption for site in walk(system) for each in set_fields(site.item))
+    if catalog_of(system):
+        yield "Cost and the other resources add up unit by unit, with no discounts."
+    if has_intervals(system):
+        yield (
+            "Some probabilities are intervals. The worst and the best case are the exact extremes that they allow, "
+            "not confidence limits."
+        )
     if project.economics is not None:
         yield (
             "The total cost is the purchase, the running cost and the expected losses. What is paid year by year "
@@ -66,7 +69,9 @@ def inputs(project: Project) -> Iterator[Block]:
         rules = _columns(catalog, ["Subsystem", *shared])
         yield Heading("Subsystems", 2)
         if any(None in row for row in rules.rows):
-            yield from paragraphs(f"Where a cell is empty: {kind.defaults}.", small=True)
+            fields = fields_of(type(project.system.subsystems[0]))
+            usual = dict.fromkeys(each.about.usual for each in fields if each.heading in shared)
+            yield from paragraphs(f"Where a cell is empty: {listed(list(usual))}.", small=True)
         yield sheet_table(Sheet(rules.name, rules.header, list(dict.fromkeys(map(tuple, rules.rows)))), 15)
     yield Heading("Catalog", 2)
     versions = _columns(catalog, [name for name in catalog.header if name not in (*shared, *SYSTEM_HEADINGS)])

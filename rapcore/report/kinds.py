@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from rapcore import analysis
+from rapcore.charts.behaviour import supply_chart, time_chart
 from rapcore.model import CapacitySystem, MissionSystem, Project, RepairableSystem, SystemKind, TunableSystem
-from rapcore.report import plots
-from rapcore.report.blocks import Block, Heading, explained, facts
+from rapcore.model.tree import subsystems_in
+from rapcore.report.blocks import Block, Heading, chart_picture, explained, facts
 from rapcore.text import format_number
 
 _MOST_PATHS = 60
@@ -18,17 +19,12 @@ class KindReport:
     assumptions: Callable[[Any], Iterator[str]]  # of a system
     facts: Callable[[Any], dict[str, str]]  # of a system
     behaviour: Callable[[Project, analysis.Explanation], Iterator[Block]]  # of a design
-    defaults: str  # what an empty cell means in the table of subsystems
 
 
 def _capacity_assumptions(system: CapacitySystem) -> Iterator[str]:
     yield "A subsystem delivers the sum of its units' capacities, and the system the least of its subsystems."
     yield _MEASURES[system.measure][1]
     yield "State probabilities are long-run averages and do not depend on the demand. Nothing is stored for later."
-    if any(version.by_repair for part in system.subsystems for version in part.versions):
-        yield "A unit with an MTBF and an MTTR delivers its capacity for the share MTBF / (MTBF + MTTR) of the time."
-    if any(part.reserve_units for part in system.subsystems):
-        yield "A reserve of m is the N+m rule: without its m largest units, a subsystem still meets the peak demand."
 
 
 _MEASURES = {
@@ -45,7 +41,7 @@ def _mission_assumptions(system: MissionSystem) -> Iterator[str]:
         "Every unit works at the start, and none is repaired. Reliability is the chance that the system works "
         "throughout the mission."
     )
-    strategies = {strategy for part in system.subsystems for strategy in part.strategies}
+    strategies = {strategy for site in subsystems_in(system) for strategy in site.item.strategies}
     if strategies - {"active"}:
         yield (
             f"{_standby(system)} A switch “on demand” may fail at each use, and a “continuous” one at any time. "
@@ -60,16 +56,16 @@ def _repairable_assumptions(system: RepairableSystem) -> Iterator[str]:
         "Availability is the long-run share of the time in which the system works. Lives and repairs are exponential, "
         "and units that work keep running while the system is down. Planned maintenance is not counted."
     )
-    if any("cold" in part.strategies for part in system.subsystems):
+    if any("cold" in site.item.strategies for site in subsystems_in(system)):
         yield f"{_standby(system)} A spare that does not start goes to repair, and the next is tried at once."
-    if any(part.crews for part in system.subsystems):
+    if any(site.item.crews for site in subsystems_in(system)):
         yield "Where crews are limited, a failed unit waits for one. Subsystems do not share crews."
     else:
         yield "Every repair starts at once; no unit waits for a crew."
 
 
 def _standby(system: MissionSystem | RepairableSystem) -> str:
-    if any(part.dormancy for part in system.subsystems):
+    if any(site.item.dormancy for site in subsystems_in(system)):
         return "In standby one version is used, and a waiting unit fails at its dormancy times the running rate."
     return "In cold standby one version is used, and a waiting unit does not age or fail."
 
@@ -105,13 +101,13 @@ def _supply(project: Project, explanation: analysis.Explanation) -> Iterator[Blo
     if (supply := explanation.supply) is not None:
         yield from explained("Capacity against demand", analysis.SUPPLY_HELP)
         yield facts({title: cell.text for title, cell in analysis.supply_figures(supply).items()})
-        yield plots.supply_plot(supply)
+        yield chart_picture(supply_chart(supply))
 
 
 def _over_time(project: Project, explanation: analysis.Explanation) -> Iterator[Block]:
     if (curve := analysis.failure_over_time(project, explanation.design)) is not None:
         yield Heading("Reliability over time", 2)
-        yield plots.time_plot(curve, curve.times[-1] / 2)
+        yield chart_picture(time_chart(project, curve))
 
 
 def _outages(project: Project, explanation: analysis.Explanation) -> Iterator[Block]:
@@ -119,20 +115,9 @@ def _outages(project: Project, explanation: analysis.Explanation) -> Iterator[Bl
     yield facts({title: cell.text for title, cell in analysis.outage_figures(explanation.outages).items()})
 
 
-_ANY = "one unit or more, mixing allowed, no common cause"
 KINDS: dict[SystemKind, KindReport] = {
-    "capacity": KindReport(_capacity_assumptions, _capacity_facts, _supply, f"{_ANY} and no reserve"),
-    "mission": KindReport(
-        _mission_assumptions,
-        _mission_facts,
-        _over_time,
-        f"{_ANY}, one unit required, active redundancy, no dormancy and a perfect switch",
-    ),
-    "repairable": KindReport(
-        _repairable_assumptions,
-        lambda system: {"Structure": _structure(system.paths)},
-        _outages,
-        f"{_ANY}, one unit required, active redundancy, no dormancy, sure starts and a crew for every repair",
-    ),
-    "tunable": KindReport(_tunable_assumptions, _mission_facts, _over_time, "one unit or more"),
+    "capacity": KindReport(_capacity_assumptions, _capacity_facts, _supply),
+    "mission": KindReport(_mission_assumptions, _mission_facts, _over_time),
+    "repairable": KindReport(_repairable_assumptions, lambda system: {"Structure": _structure(system.paths)}, _outages),
+    "tunable": KindReport(_tunable_assumptions, _mission_facts, _over_time),
 }

@@ -8,21 +8,17 @@ Modules load on first use, because they import numba.
 from dataclasses import dataclass
 from importlib import import_module
 from types import ModuleType
-from typing import cast, get_args
+from typing import Literal, cast, get_args
 
 from pydantic import BaseModel
 
 from rapcore.model import GoalKind, InputError, Project, SystemKind
-from rapcore.solving.features import Feature, features_beyond
-from rapcore.text import GOAL_NAMES
+from rapcore.model.goals import GOALS
+from rapcore.solving.features import features_of
 
 # The heuristics judge designs by the evaluator's figures, so they honour what changes those alone. A reserve and mixed
 # standby would change what a chromosome may hold.
-_FIGURES = frozenset(
-    {Feature.COMMON_CAUSE, Feature.WARM_STANDBY, Feature.PRODUCTION, Feature.REPAIR_TIMES, Feature.FIXED_COST}
-)
-_FRONTS = _FIGURES | {Feature.CEILING, Feature.RESOLUTION}
-_ALL = frozenset(Feature)
+Honours = Literal["nothing", "figures", "everything"]
 
 
 @dataclass(frozen=True)
@@ -32,7 +28,7 @@ class Solver:
     module_name: str
     kinds: tuple[SystemKind, ...] = get_args(SystemKind)
     goals: tuple[GoalKind, ...] = get_args(GoalKind)
-    features: frozenset[Feature] = frozenset()
+    honours: Honours = "nothing"  # of the features beyond the papers' models
 
     @property
     def module(self) -> ModuleType:
@@ -48,10 +44,11 @@ class Solver:
         if project.system.kind not in self.kinds:
             return f"{self.name} is for {' and '.join(self.kinds)} systems, not {project.system.kind} ones."
         if project.goal.kind not in self.goals:
-            goals = " or ".join(f"“{GOAL_NAMES[goal]}”" for goal in self.goals)
-            return f"{self.name} is for the goal {goals}, not “{GOAL_NAMES[project.goal.kind]}”."
-        if declined := features_beyond(project, self.features):
-            return f"{self.name} does not handle {' or '.join(feature.value for feature in declined)}."
+            goals = " or ".join(f"“{GOALS[goal].name}”" for goal in self.goals)
+            return f"{self.name} is for the goal {goals}, not “{project.goal.aim.name}”."
+        asked = () if self.honours == "everything" else features_of(project)
+        if declined := [each.words for each in asked if not (each.figures_only and self.honours == "figures")]:
+            return f"{self.name} does not handle {' or '.join(declined)}."
         own_reasons = getattr(self.module, "refusal", None)
         return cast(str | None, own_reasons(project)) if own_reasons else None
 
@@ -59,15 +56,15 @@ class Solver:
 SOLVERS = {
     solver.name: solver
     for solver in (
-        Solver("auto", "Shows a good design at once, and proves it where it can.", "exact.auto", features=_ALL),
-        Solver("exact", "Searches until the answer is proved.", "exact.search", features=_ALL),
+        Solver("auto", "Shows a good design at once, and proves it where it can.", "exact.auto", honours="everything"),
+        Solver("exact", "Searches until the answer is proved.", "exact.search", honours="everything"),
         Solver(
             "r-nm-iega",
             "Genetic algorithm that repairs designs onto the budget and trades units within a subsystem.",
             "heuristics.r_nm_iega",
             ("capacity",),
             ("most_reliable",),
-            _FIGURES,
+            honours="figures",
         ),
         Solver(
             "iega",
@@ -75,7 +72,7 @@ SOLVERS = {
             "heuristics.iega",
             ("capacity",),
             ("most_reliable",),
-            _FIGURES,
+            honours="figures",
         ),
         Solver(
             "qea",
@@ -83,7 +80,7 @@ SOLVERS = {
             "heuristics.qea",
             ("capacity",),
             ("cheapest",),
-            _FIGURES,
+            honours="figures",
         ),
         Solver(
             "memetic",
@@ -91,7 +88,7 @@ SOLVERS = {
             "heuristics.memetic",
             ("mission",),
             ("most_reliable",),
-            _FIGURES,
+            honours="figures",
         ),
         Solver(
             "co-sp-nsga2",
@@ -99,7 +96,7 @@ SOLVERS = {
             "heuristics.co_sp_nsga2",
             ("capacity",),
             ("interval_front",),
-            _FIGURES,
+            honours="figures",
         ),
         Solver(
             "nsga2",
@@ -107,7 +104,7 @@ SOLVERS = {
             "heuristics.nsga2",
             ("capacity", "tunable"),
             ("cost_front", "interval_front"),
-            _FRONTS,
+            honours="figures",
         ),
         Solver(
             "mosso",
@@ -115,7 +112,7 @@ SOLVERS = {
             "heuristics.mosso",
             ("tunable",),
             ("cost_front",),
-            _FRONTS,
+            honours="figures",
         ),
         Solver(
             "mopso",
@@ -123,7 +120,7 @@ SOLVERS = {
             "heuristics.mopso",
             ("tunable",),
             ("cost_front",),
-            _FRONTS,
+            honours="figures",
         ),
     )
 }

@@ -6,7 +6,7 @@ import numpy as np
 
 from rapcore.arrays import Floats
 from rapcore.evaluation.selection import answering, losses
-from rapcore.evaluation.space import Scores, Space
+from rapcore.evaluation.space import Rows, Scores, Space
 from rapcore.evaluation.tolerances import AGREEMENT, INDISTINCT
 from rapcore.model import Bound, Result, Status
 from rapcore.solving.running import Outcome, Run
@@ -60,21 +60,33 @@ def _mismatch(space: Space, outcome: Outcome, scores: Scores, probes: Scores) ->
         outcome.proved and not len(outcome.rows) and space.meets_goal(probes).any()
     ):
         return "whether a design meets the goal"
-    if not space.allows(outcome.rows).all():
+    seen = outcome.rows if len(outcome.rows) or outcome.probes is None else outcome.probes[0]
+    variants = space.doubtful_rows(seen[0]) if outcome.proved and len(seen) else seen[:0]
+    allowed = space.allows(np.concatenate([outcome.rows, variants]))
+    if not allowed[: len(outcome.rows)].all() or _any_better(space, variants[allowed[len(outcome.rows) :]], scores):
         return "whether a design is allowed"
     if outcome.probes is not None and (found := _difference(space, outcome.probes[1], probes)):
         return found
     return _difference(space, outcome.scores, scores)
 
 
+def _any_better(space: Space, rows: Rows, answer: Scores) -> bool:
+    """Whether one of these designs meets the goal and beats all of the answer, in cost or in the goal's objective."""
+    if not len(rows):
+        return False
+    rivals = space.score(rows)
+    measure = (lambda scores: scores.uses[:, 0]) if space.goal.against == "cost" else space.objectives
+    best = measure(answer).min(initial=inf)
+    return bool((space.meets_goal(rivals) & (measure(rivals) < best * (1 - AGREEMENT) - INDISTINCT)).any())
+
+
 def _difference(space: Space, claimed: Scores, true: Scores) -> str:
     def agree(first: Floats, second: Floats) -> bool:
         return bool((np.abs(first - second) <= AGREEMENT * second + INDISTINCT).all())
 
-    cases = [0, 1] if space.goal.kind == "interval_front" else [space.case]
-    if not agree(*(np.minimum(losses(scores)[:, cases], _DISTINCT_LOSS) for scores in (claimed, true))):
+    if not agree(*(np.minimum(losses(scores)[:, space.judged_cases], _DISTINCT_LOSS) for scores in (claimed, true))):
         return f"a design's {success_word(space.project)}"
-    by_total = space.goal.kind == "lowest_total_cost"
+    by_total = space.goal.minimises == "total_cost"
     for resource, name in enumerate(space.resources):
         counts = space.limits[resource] < inf or (resource == 0 and not by_total)
         if counts and not agree(claimed.uses[:, resource], true.uses[:, resource]):
@@ -93,7 +105,7 @@ def _remarks(space: Space, listed: Scores, proved: bool) -> list[str]:
     goal, remarks = space.goal, []
     if ((listed.failure > 0) & (listed.failure < INDISTINCT)).any():
         remarks.append(f"Failure chances below {INDISTINCT:g} are not told apart.")
-    if goal.kind != "cost_front" or not len(listed.failure):
+    if goal.against != "cost" or not len(listed.failure):
         return remarks
     if ended := goal.ceiling is not None and space.reaches(listed, goal.ceiling)[-1]:
         remarks.append(f"The front ends at the first design that reaches {goal.ceiling!r}.")
@@ -109,8 +121,6 @@ def _remarks(space: Space, listed: Scores, proved: bool) -> list[str]:
 def _bound(space: Space, value: float | None) -> Bound | None:
     if not value or value == inf:  # such a bound says nothing
         return None
-    if space.goal.kind == "cheapest":
-        return Bound(cost=value)
-    if space.goal.kind == "lowest_total_cost":
-        return Bound(total_cost=value)
+    if space.goal.money:
+        return Bound(**{space.goal.minimises: value})
     return Bound(failure=value, success=min(1 - value, nextafter(1.0, 0.0)))

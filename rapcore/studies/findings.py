@@ -112,7 +112,7 @@ def run_study(
 
 
 def _objectives(goal: Goal, points: Floats) -> Floats:
-    return points[:, [1, 2] if goal.kind == "interval_front" else [0, 1 + (goal.basis == "best")]]
+    return points[:, [1, 2] if goal.against == "other_case" else [0, 1 + (goal.basis == "best")]]
 
 
 def _matched(goal: Goal, points: Floats, by: Floats) -> Flags:

@@ -26,7 +26,7 @@ class Sweep:
 
 def goal_parts(project: Project) -> list[str]:
     """What can be swept with any solver."""
-    return ["target", *[LOSS_COST] * (project.goal.kind == "lowest_total_cost"), *project.resources]
+    return ["target", *[LOSS_COST] * (project.goal.minimises == "total_cost"), *project.resources]
 
 
 def sweep_of(project: Project, solvers: Sequence[Solver], subject: str, values: str | Sequence[Any]) -> Sweep:

@@ -7,7 +7,6 @@ from typing import Any
 from rapcore import analysis
 from rapcore.studies.findings import Findings, Summary, mean
 from rapcore.studies.metrics import FrontQuality
-from rapcore.studies.objectives import objective_of
 from rapcore.studies.planning import PROVERS, Study, value_text
 from rapcore.tables.sheets import Cell, Sheet, Success
 from rapcore.text import STATUS_NAMES, format_number, format_success, success_word
@@ -30,11 +29,11 @@ _FRONT_HELP = (
 
 
 def objective_word(study: Study) -> str:
-    return objective_of(study.project.goal).money or success_word(study.project)
+    return study.project.goal.money or success_word(study.project)
 
 
 def _figure(study: Study, objective: float | None) -> Cell:
-    return objective if objective is None or objective_of(study.project.goal).money else Success(objective)
+    return objective if objective is None or study.project.goal.money else Success(objective)
 
 
 def measures(findings: Findings) -> dict[str, Measure]:
@@ -112,7 +111,7 @@ def _margins(findings: Findings) -> dict[str, Measure]:
         if summary.case.values[at] != sweep.values[0] and before.found and summary.found:
             step = summary.case.values[at] - before.case.values[at] if sweep.kind == "limit" else -1
             changes[summary.case] = (min(before.found) - min(summary.found)) / step + 0.0
-    money = objective_of(study.project.goal).money
+    money = study.project.goal.money
     if sweep.kind != "limit":
         return {f"Extra {money}": lambda s: changes.get(s.case)} if money else {}
     return {f"{'Saving' if money else 'Gain'} per unit of {sweep.name}": lambda s: changes.get(s.case)}
@@ -162,12 +161,17 @@ def shown(cell: Cell, digits: int = 4) -> analysis.Cell:
     return analysis.Cell("–", 0.0) if cell is None else analysis.Cell(cell)
 
 
+def _objective_digits(study: Study) -> int:
+    """A sum of typed prices is shown in full, and a total with expected losses in it is not."""
+    return 6 if study.project.goal.minimises == "total_cost" else 12
+
+
 def _digits(study: Study, title: str) -> int:
     """Costs that were typed are shown in full, and statistics to a few digits."""
     if title in _key_titles(study):
         return 12
     if title in ("Cost", "Best", "Worst", "Reference", "Extra cost"):
-        return objective_of(study.project.goal).digits
+        return _objective_digits(study)
     return 6 if title.lower().endswith("cost") else 4 if title == "Hypervolume" else 3
 
 
@@ -222,5 +226,5 @@ def describe_findings(findings: Findings) -> str:
         return f"{runs} {'No design can meet this goal' if proved else 'No run found a design'}."
     if study.project.goal.is_front:
         return f"{runs} The {'proved' if proved else 'best known'} front has {len(points):,} points."
-    figure = f"{objective_word(study)} {shown(_figure(study, objective), objective_of(study.project.goal).digits).text}"
+    figure = f"{objective_word(study)} {shown(_figure(study, objective), _objective_digits(study)).text}"
     return f"{runs} {'Proved optimum' if proved else 'Best known, not proved'}: {figure}."

@@ -14,7 +14,6 @@ from rapcore.arrays import Floats
 from rapcore.exact.threads import usable_cores
 from rapcore.model import InputError, Project, Status
 from rapcore.solving import solve
-from rapcore.studies.objectives import objective_of
 from rapcore.studies.planning import PROVERS, Study
 from rapcore.text import describe_design
 
@@ -62,7 +61,7 @@ def run_trial(
     if result.designs and not goal.is_front:
         fillings = zip(result.designs[0].subsystems, describe_design(project, result.designs[0]), strict=True)
         words = "; ".join(f"{part.name}: {text}" for part, text in fillings)
-    objective = min((objective_of(goal).of(goal, design) for design in result.designs), default=None)
+    objective = min(map(goal.objective_of, result.designs), default=None)
     history = np.array(() if solver in PROVERS else result.history).reshape(-1, 2)
     return Trial(seed, result.status, result.evaluations, result.seconds, objective, points, history, words)
 

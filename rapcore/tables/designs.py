@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from rapcore.analysis import Material, materials, outages_of_each
+from rapcore.analysis import Material, cost_figures, materials, outages_of_each
 from rapcore.model import EvaluatedDesign, Project, Result, Version
 from rapcore.tables.sheets import Cell, Sheet, Success, sheet_files, stacked, write_sheets
 from rapcore.text import (
@@ -22,7 +22,6 @@ from rapcore.text import (
 
 _SUMMARY, _MATERIALS = "Summary", "Bill of materials"
 _OUTAGE_COLUMNS = {"Downtime a year (h)": "downtime", "Outages a year": "per_year", "Mean outage (h)": "mean_length"}
-_COST_COLUMNS = {"Running cost": "running", "Losses": "losses", "Total cost": "total"}  # the purchase is the cost
 
 
 @dataclass(frozen=True)
@@ -92,9 +91,10 @@ def _further_figures(selection: Selection) -> dict[str, list[float | None]]:
     if outages := outages_of_each(project, selection.designs):
         for title, field in _OUTAGE_COLUMNS.items():
             columns[title] = [getattr(each, field) for each in outages]
-    if any(design.costs for design in selection.designs):
-        for title, field in _COST_COLUMNS.items():
-            columns[money_title(project, title)] = [getattr(each.costs, field, None) for each in selection.designs]
+    costs = [cost_figures(project, design) for design in selection.designs]
+    for part, figure in next(filter(None, costs), {}).items():
+        if part != "purchase":  # which is the cost
+            columns[figure.title] = [own[part].value if own else None for own in costs]
     return columns
 
 

@@ -1,23 +1,25 @@
 """A project's catalog and demand curve as tables that the import reads back."""
 
 from rapcore.model import Project
+from rapcore.model.fields import plain_fields
+from rapcore.model.systems import SUBSYSTEM_TYPES, SYSTEM_TYPES, VERSION_TYPES
 from rapcore.tables.reading.catalog_columns import is_plain_resource
-from rapcore.tables.reading.fields import SUBSYSTEM_FIELDS, SYSTEM_FIELDS, VERSION_FIELDS, write_fields
+from rapcore.tables.reading.fields import headings_of, write_fields
 from rapcore.tables.reading.headings import Column, resource_column
 from rapcore.tables.reading.kinds import KINDS
-from rapcore.tables.reading.meanings import COST, RESOURCE
-from rapcore.tables.reading.prices import FURTHER_COSTS
+from rapcore.tables.reading.meanings import COST, PRICES, RESOURCE
 from rapcore.tables.sheets import Sheet
 from rapcore.text import resource_title
 
-SUBSYSTEM_HEADINGS = tuple(field.heading for field in SUBSYSTEM_FIELDS)
-SYSTEM_HEADINGS = tuple(field.heading for field in SYSTEM_FIELDS)  # on the first row only
+SUBSYSTEM_HEADINGS = headings_of(*SUBSYSTEM_TYPES)
+SYSTEM_HEADINGS = headings_of(*SYSTEM_TYPES)  # on the first row only
 _UNITS = {"MTBF": "h", "MTTR": "h", "Scale": "h", "Failure rate": "1/h"}
+_UNITS |= {field.heading: field.about.unit for field in plain_fields(*VERSION_TYPES) if field.about.unit}
 _ORDER = [
-    *FURTHER_COSTS,
+    *PRICES[1:],
     *("Capacity", "Life", "MTBF", "MTTR", "Failure rate", "Scale", "Shape", "Alpha", "Beta"),
     *(f"{role}{end}" for role in ("Availability", "Probability", "Reliability") for end in ("", " low", " high")),
-    *(field.heading for field in VERSION_FIELDS),
+    *(heading for heading in headings_of(*VERSION_TYPES) if heading not in PRICES),
     *SUBSYSTEM_HEADINGS,
     *SYSTEM_HEADINGS,
 ]
@@ -28,12 +30,12 @@ def catalog_sheets(project: Project) -> list[Sheet]:
     system = project.system
     headings = {name: _resource_heading(project, name) for name in project.resources}
     rows = [
-        {"Subsystem": part.name} | row | write_fields(part, SUBSYSTEM_FIELDS)
+        {"Subsystem": part.name} | row | write_fields(part)
         for part in system.subsystems
         for row in KINDS[system.kind].rows.write(system, part, headings)
     ]
     if rows:
-        rows[0] |= write_fields(system, SYSTEM_FIELDS)
+        rows[0] |= write_fields(system)
     used = {"Subsystem"} | {heading for row in rows for heading, cell in row.items() if cell is not None}
     header = [heading for heading in ("Subsystem", "Version", *headings.values(), *_ORDER) if heading in used]
     titles = [Column(name, _UNITS[name]).heading if name in _UNITS else name for name in header]

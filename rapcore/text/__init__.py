@@ -12,7 +12,6 @@ from rapcore.text.numbers import (
 )
 from rapcore.text.parsing import decimal_mark, parse_number
 from rapcore.text.words import (
-    GOAL_NAMES,
     STATUS_NAMES,
     describe_bound,
     describe_design,
@@ -20,16 +19,18 @@ from rapcore.text.words import (
     describe_goal,
     describe_strategy,
     failure_word,
+    goal_words,
     money_title,
     printable,
+    resource_name,
     resource_title,
+    shortened,
     strategy_name,
     success_word,
     version_label,
 )
 
 __all__ = [
-    "GOAL_NAMES",
     "STATUS_NAMES",
     "decimal_mark",
     "describe_bound",
@@ -45,11 +46,14 @@ __all__ = [
     "format_number",
     "format_rounded",
     "format_success",
+    "goal_words",
     "kind_words",
     "money_title",
     "parse_number",
     "printable",
+    "resource_name",
     "resource_title",
+    "shortened",
     "strategy_name",
     "success_word",
     "version_label",

@@ -3,17 +3,10 @@
 import re
 from decimal import ROUND_FLOOR, Context
 
-from rapcore.model import Design, Filling, Goal, GoalKind, Project, Result, Status, Strategy, Subsystem
+from rapcore.model import Design, Filling, Goal, Project, Result, Status, Strategy, Subsystem
 from rapcore.text.kinds import kind_words
 from rapcore.text.numbers import format_number
 
-GOAL_NAMES: dict[GoalKind, str] = {
-    "most_reliable": "Most reliable within the limits",
-    "cheapest": "Cheapest that reaches a target",
-    "cost_front": "Trade-off with cost",
-    "interval_front": "Worst case against best case",
-    "lowest_total_cost": "Lowest total cost",
-}
 _STRATEGY_NAMES: dict[Strategy, str] = {"active": "Active", "cold": "Cold standby", "mixed": "Mixed standby"}
 STATUS_NAMES: dict[Status, str] = {
     "optimal": "Proved optimal",
@@ -31,9 +24,14 @@ def failure_word(project: Project) -> str:
     return kind_words(project.system).failure
 
 
+def resource_name(resource: str) -> str:
+    """A name with capitals of its own, such as “kW”, is left as it is."""
+    return resource.capitalize() if resource.islower() else resource
+
+
 def resource_title(project: Project, resource: str, suffix: str = "") -> str:
-    """A heading such as “Weight (kg)”. A name with capitals of its own, such as “kW”, is left as it is."""
-    return _measured(project, resource, (resource.capitalize() if resource.islower() else resource) + suffix)
+    """A heading such as “Weight (kg)”."""
+    return _measured(project, resource, resource_name(resource) + suffix)
 
 
 def money_title(project: Project, title: str) -> str:
@@ -46,32 +44,29 @@ def _measured(project: Project, resource: str, title: str) -> str:
     return f"{title} ({measure})" if measure else title
 
 
+def goal_words(project: Project, text: str) -> str:
+    """One of the texts of an `Aim`, in the words of the project's kind of system."""
+    words = kind_words(project.system)
+    return text.format(success=words.success, losses=words.losses)
+
+
 def describe_goal(project: Project) -> str:
     goal, success = project.goal, success_word(project)
-    aim = {
-        "most_reliable": f"Highest {success}",
-        "cheapest": "Lowest cost",
-        "cost_front": f"Best {success} for each cost",
-        "interval_front": f"Worst-case against best-case {success}",
-        "lowest_total_cost": f"Lowest total cost of purchase, running and {kind_words(project.system).losses}",
-    }[goal.kind]
     terms = [
         f"{name} at most {format_number(limit)} {project.measures.get(name, '')}".strip()
         for name, limit in goal.limits.items()
     ]
     if goal.target is not None:
         terms.insert(0, f"{success} at least {goal.target!r}")
-    joint = " with " if goal.kind in ("most_reliable", "cheapest") else ", with "
+    joint = ", with " if goal.is_front or "," in goal.aim.phrase else " with "
     basis = " (best case)" if goal.basis == "best" else ""
-    return aim + _extent(goal) + (joint + ", ".join(terms) if terms else "") + basis
+    return goal_words(project, goal.aim.phrase) + _extent(goal) + (joint + ", ".join(terms) if terms else "") + basis
 
 
 def _extent(goal: Goal) -> str:
     """How far and how finely a front is listed."""
-    if goal.kind != "cost_front":
-        return ""
-    ceiling = f", up to {goal.ceiling!r}" if goal.ceiling is not None else ""
-    return ceiling + (f", at a resolution of {format_number(100 * goal.resolution)}%" if goal.resolution else "")
+    ceiling = f", up to {goal.ends_at!r}" if goal.ends_at is not None else ""
+    return ceiling + (f", at a resolution of {format_number(100 * goal.thinned_by)}%" if goal.thinned_by else "")
 
 
 def describe_bound(project: Project, result: Result) -> str:
@@ -96,6 +91,10 @@ def _rounded_down(value: float, digits: int) -> str:
 def printable(text: str) -> str:
     """One line without control characters, which a terminal would obey and a PDF cannot hold."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text)
+
+
+def shortened(name: str, longest: int = 20) -> str:
+    return name if len(name) <= longest else f"{name[: longest - 1]}…"
 
 
 def version_label(name: str) -> str:

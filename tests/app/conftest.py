@@ -55,7 +55,7 @@ def open_window(qapp):
     yield open_one
     for window in opened:
         finish_typing()
-        window.document.undo_stack.setClean()
+        window.document.mark_saved()
         window.close()
         window.deleteLater()
     qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)

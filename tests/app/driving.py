@@ -2,10 +2,10 @@
 
 import time
 
-from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
+from PySide6.QtGui import QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QMessageBox, QTabBar, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QMenu, QMessageBox, QTabBar, QWidget
 
 _KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}
 LEFT = Qt.MouseButton.LeftButton
@@ -69,6 +69,35 @@ def click_cell(table, row, column=0, modifier=Qt.KeyboardModifier.NoModifier):
     settle()
 
 
+def _click_at_once(widget, action):
+    spot, modifiers = QPointF(widget.actionGeometry(action).center()), Qt.KeyboardModifier.NoModifier
+    for kind, held in ((QEvent.Type.MouseButtonPress, LEFT), (QEvent.Type.MouseButtonRelease, Qt.MouseButton.NoButton)):
+        QApplication.sendEvent(widget, QMouseEvent(kind, spot, widget.mapToGlobal(spot), LEFT, held, modifiers))
+
+
+def click_menu(window, menu_title, item):
+    """Opens a menu of the bar and clicks the item that starts so. Returns False, and does nothing, if it is disabled.
+
+    No events are let through in between. Without a screen, an open menu would become the active window, and so end
+    the typing in a cell, which it does on no desktop.
+    """
+    bar = window.menuBar()
+    opener = next(action for action in bar.actions() if action.text().replace("&", "") == menu_title)
+    menu = next(menu for menu in bar.findChildren(QMenu) if menu.menuAction() is opener)
+    action = next(action for action in menu.actions() if action.text().replace("&", "").startswith(item))
+    if not action.isEnabled():
+        return False
+    _click_at_once(bar, opener)
+    assert menu.isVisible()
+    _click_at_once(menu, action)
+    if menu.isVisible():  # opening it has ended the typing in a field, and that left nothing to redo
+        _click_at_once(bar, opener)
+    settle()
+    if window.isVisible():
+        activate(window)
+    return True
+
+
 def _focused():
     target = QApplication.focusWidget() or QApplication.activeWindow()
     assert target is not None, "no window is active: was a widget shown before it had a parent?"
@@ -123,14 +152,18 @@ def open_box():
 
 
 class Answers:
-    """Clicks these buttons in the message boxes that come up, in order. `texts` holds what the boxes said."""
+    """Clicks these buttons in the message boxes that come up, in order. `texts` holds what the boxes said.
+
+    A function among the answers is called while the next box shows.
+    """
 
     def __init__(self, *answers):
         self._answers, self.texts = list(answers), []
         self._timer = QTimer(interval=5, timeout=self._answer)
 
     def __enter__(self):
-        self._window = QApplication.activeWindow()
+        active = QApplication.activeWindow()
+        self._window = None if isinstance(active, QMessageBox) else active  # an earlier box, on its way out
         self._timer.start()
         return self
 
@@ -143,6 +176,8 @@ class Answers:
 
     def _answer(self):
         if box := open_box():
+            while self._answers and callable(self._answers[0]):
+                self._answers.pop(0)()
             buttons = {button.text().replace("&", ""): button for button in box.buttons()}
             if self._answers and self._answers[0] in buttons:
                 self.texts.append(box.text())

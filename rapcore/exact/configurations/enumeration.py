@@ -17,8 +17,6 @@ from rapcore.exact.configurations.traversal import Tree, traverse
 from rapcore.exact.configurations.tree import Cutoffs, Stack, VersionTable, list_counts
 from rapcore.model.limits import MAX_UNITS
 
-_FEW = 1500  # configurations, times demand levels: so few are listed at once, without asking whether they are needed
-_SMALL_ENUMERATION = 300_000  # steps: less than this is not worth a second call
 _MOST_SEEDED_IN_MIXED = 64  # units; there are as many ways to run them
 _FLOOR_ROUNDING = SUM_ROUNDING / 10
 
@@ -33,11 +31,12 @@ class Enumeration:
 
     def __init__(self, store: OptionStore, arrangement: Arrangement) -> None:
         model, rules = store.model, store.model.rules
-        self.store, self.arrangement, self.shortcuts = store, arrangement, model.shortcuts(arrangement)
+        self.store, self.arrangement, self.shortcuts = store, arrangement, store.shortcuts(arrangement)
+        self.tactics = store.effort.tactics
         projection = store.projection if self.shortcuts.use_follows_tariff else 0 * store.projection
-        self.uses, self.fixed = model.tariff.amounts @ projection, model.tariff.fixed_cost[:, None] * projection[0]
+        self.uses, self.fixed = model.tariff.amounts @ projection, model.tariff.once[:, None] * projection[0]
         self.mixing, self.min_count, self.max_count = arrangement.mixing, rules.min_count, rules.max_count
-        self.min_units = max(rules.min_units, arrangement.fewest_units)
+        self.min_units = max(rules.min_units, arrangement.fewest_units, 1)
         self.max_units = min(rules.max_units, arrangement.most_units)
         self._chooses_running = arrangement.strategy == Strategy.mixed
         counts = self.min_count.tolist()
@@ -45,12 +44,12 @@ class Enumeration:
         self.least_uses: Floats = max(self.min_units - installed, 0) * self.uses.min(axis=0)
         if installed:
             self.least_uses += self.min_count @ self.uses + (self.min_count > 0) @ self.fixed
-        elif model.has_fixed_costs:
+        elif any(model.tariff.once.tolist()):
             self.least_uses += self.fixed.min(axis=0)
         possible = max(self.min_units, installed) <= self.max_units and (self.mixing or max(counts) == installed)
         self.frontier: Floats = self.least_uses[None][: int(possible)]
         self.crowded: Floats = self.frontier[:0]  # what lies beyond MAX_UNITS, and can never be listed
-        self.floor = np.zeros((len(store.conditions.cases), len(store.conditions.weights)))
+        self.floor = np.zeros((len(store.conditions.scenarios), len(store.conditions.weights)))
         self.cap, self._last_steps, self._tried_everything = -1.0, 0.0, False
         self._too_little = 0.0  # the largest allowance that has run out
         self._least_step = 0.004  # by which the cap rises, as a share of it
@@ -88,7 +87,7 @@ class Enumeration:
             nodes = min(prod(width + 1 for width in ranges), comb(len(ranges) + self.max_units, len(ranges)))
         else:
             nodes = sum(ranges) * (max(ranges) if self._chooses_running else 1)
-        return nodes <= _FEW / max(len(self.store.conditions.levels) / 8, 1)
+        return nodes <= self.tactics.few / max(len(self.store.conditions.levels) / 8, 1)
 
     def _apply_bounds(self) -> None:
         needed = np.maximum(np.maximum(self.min_count, self.min_units), counts_that_keep(self.store.model.reserve))
@@ -109,7 +108,7 @@ class Enumeration:
     @cached_property
     def crowded_floor(self) -> Floats:
         """Higher than `floor` where the version that sets that one has a maximum count."""
-        return np.maximum(self.floor, self._least_hazard(MAX_UNITS))
+        return np.maximum(self.floor, self._least_hazard(MAX_UNITS)) if self.shortcuts.bounds_hold else self.floor
 
     def _seed(self, versions: VersionTable, mixing: bool) -> None:
         """Doubles the number of units for as long as that makes the best option much better."""
@@ -170,13 +169,15 @@ class Enumeration:
             nearest = float((self.frontier @ self.versions.multipliers).min()) * (1 + ROUNDING)
             if nearest <= self.cap * (1 + AGREEMENT):  # a row of the frontier can be cheaper than what it stands for
                 nearest = min(1.03 * self.cap, max(wanted, 1.003 * self.cap)) + SMALLEST
-            growth = max(4.0, _SMALL_ENUMERATION / max(self._last_steps, 1000)) ** (1 / self.growth_power(nearest))
+            growth = max(4.0, self.tactics.small_enumeration / max(self._last_steps, 1000)) ** (
+                1 / self.growth_power(nearest)
+            )
             if not self._raise_cap(max(nearest, min(wanted, nearest * min(growth, 4.0))), allowance):
                 self._too_little = allowance
                 break
             changed = True
             self._drop_dominated_rows()
-            if wanted == inf and self._last_steps > _SMALL_ENUMERATION / 2:
+            if wanted == inf and self._last_steps > self.tactics.small_enumeration / 2:
                 break
         self.release()
         return (allowance <= self._too_little and self._try_every_unit()) or changed
@@ -210,7 +211,7 @@ class Enumeration:
 
     def search_near(self, counts: Ints, rng: np.random.Generator, allowance: float) -> None:
         """Offers what comes of taking some units out of a configuration and putting others in."""
-        if not (self.mixing and len(self.frontier)):
+        if not (self.mixing and len(self.frontier) and counts.any()):
             return
         spare = np.repeat(np.arange(len(counts)), counts - self.min_count)
         # Either a few units make way for any versions, or many make way for a few versions.

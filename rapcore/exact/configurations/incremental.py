@@ -50,11 +50,6 @@ from rapcore.jit import kernel_in_place
 from rapcore.model.limits import MAX_CAPACITY_SUMS, MAX_UNITS
 
 _LONG_BRANCH = 30  # units
-_MANY_UNITS = 8  # that the demand takes, from which the adaptive bound pays
-_MOST_PRUNED_LEVELS = 64
-_GAP_ENTRIES = 8_000_000  # of the table behind the bound that is shown; fewer make its grid too coarse
-_SEED_FAILURE = 1e-9
-_SEED_FAILURE_OF_MANY = 1e-30  # pruning needs rivals all the way
 _NO_PRUNING = Pruning(NO_SHORTFALLS, np.zeros((0, 0)))
 
 
@@ -146,7 +141,7 @@ class IncrementalEnumeration(Enumeration):
         self._dense = top <= 1024 or 12 * typical <= top <= 2**17
         self._size = top + 1 if self._dense else min(top + 1, 2048)
         self._units_for_demand = top // max(typical, 1) + 8
-        self._many_units = arrangement.mixing and _MANY_UNITS * typical <= top <= LARGEST_LEVEL
+        self._many_units = arrangement.mixing and store.effort.tactics.many_units * typical <= top <= LARGEST_LEVEL
         self._pruning, self._pruning_reach = _NO_PRUNING, (0.0, 0)
         super().__init__(store, arrangement)
 
@@ -160,7 +155,7 @@ class IncrementalEnumeration(Enumeration):
         return order, better_versions(self.behaviour, order, self.uses, self.max_count)
 
     def _seed(self, versions: VersionTable, mixing: bool) -> None:
-        good_enough = _SEED_FAILURE_OF_MANY if self._many_units else _SEED_FAILURE
+        good_enough = self.tactics.seed_failure_of_many if self._many_units else self.tactics.seed_failure
         self.enumerate(versions, self.min_count, self.cutoffs(inf)._replace(mixing=mixing, good_enough=good_enough))
 
     def growth_power(self, surrogate: float) -> float:
@@ -174,8 +169,10 @@ class IncrementalEnumeration(Enumeration):
         return order[(useful & ~((better >= 0) & open_ended[better]))[order]]
 
     def _can_prune(self) -> bool:
-        few_conditions = len(self.store.conditions.cases) == 1 and len(self.behaviour.levels) <= _MOST_PRUNED_LEVELS
-        if not (self._many_units and few_conditions):
+        few_conditions = (
+            len(self.store.conditions.scenarios) == 1 and len(self.behaviour.levels) <= self.tactics.most_pruned_levels
+        )
+        if not (self.tactics.pruning and self._many_units and few_conditions):
             return False
         return len(bought := self._bought()) > 1 and bool(self.versions.surrogate[bought].all())
 
@@ -238,7 +235,7 @@ class IncrementalEnumeration(Enumeration):
         if pooled or not len(useful) or not prices[useful].all() or behaviour.levels[-1] > LARGEST_LEVEL:
             return super().least_failures(levels)
         ample = prices[useful[0]] * (3 * behaviour.levels[-1] / sizes[useful[0]] + 60)
-        table = shortfalls(behaviour, self.case, [useful], prices, ample, _GAP_ENTRIES)
+        table = shortfalls(behaviour, self.case, [useful], prices, ample, self.tactics.gap_entries)
         self.store.effort.spend(4 * len(useful) * len(table.entries))
         money, failures = least_failures_by_money(table, behaviour.levels[levels])
         beyond = np.append(money[1:] > self.cap, True)

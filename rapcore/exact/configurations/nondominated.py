@@ -10,18 +10,11 @@ from rapcore.evaluation.convolution import FAILURE, SUCCESS
 from rapcore.evaluation.dominance import no_worse
 from rapcore.evaluation.hazards import HOPELESS, hazard
 from rapcore.evaluation.tolerances import AGREEMENT
-from rapcore.exact.configurations.conditions import Conditions
+from rapcore.exact.conditions import Conditions
+from rapcore.exact.sources import Interest
 from rapcore.jit import kernel, kernel_in_place
 
 KEPT, USELESS = -1, -2  # what `judge` returns in place of the slot of a better option
-
-
-class Interest(NamedTuple):
-    """What a subsystem's option must keep to, if it is to be in a design that improves on the incumbents."""
-
-    room: Floats  # [resources]
-    hazard: Floats  # [cases]: of its weighted chances
-    margins: Floats  # [cases, levels]: the weight above each level, less the system's highest failure of interest
 
 
 class NondominatedSet(NamedTuple):
@@ -40,7 +33,7 @@ class NondominatedSet(NamedTuple):
 
 
 def empty_set(slots: int, resources: int, versions: int, conditions: Conditions) -> NondominatedSet:
-    cases = len(conditions.cases)
+    cases = len(conditions.scenarios)
     return NondominatedSet(
         np.zeros(1, np.int64),
         np.arange(slots, dtype=np.int64),

@@ -7,8 +7,9 @@ from rapcore.evaluation.convolution import FAILURE, SUCCESS
 from rapcore.evaluation.tolerances import AGREEMENT, ROUNDING
 from rapcore.exact.configurations.adaptive_bound import Shortfalls, short
 from rapcore.exact.configurations.convolving import Tails, add_fatal_shocks, convolve_down_to, place_of
-from rapcore.exact.configurations.nondominated import Interest, NondominatedSet, propose, serves_as_well
+from rapcore.exact.configurations.nondominated import NondominatedSet, propose, serves_as_well
 from rapcore.exact.configurations.tree import DEPTH, STEPS, Cutoffs, Stack, VersionTable, note_cut
+from rapcore.exact.sources import Interest
 from rapcore.jit import kernel_in_place
 
 _MOST_TERMS = 160  # in the sum for one level

@@ -5,34 +5,45 @@ from copy import copy
 import numpy as np
 
 from rapcore.arrays import Floats, Ints
-from rapcore.evaluation.subsystem import SubsystemModel
-from rapcore.exact.configurations.conditions import Conditions
-from rapcore.exact.configurations.nondominated import Interest, NondominatedSet, doubled, empty_set, insert_each
+from rapcore.evaluation.subsystem import Arrangement, Shortcuts
+from rapcore.exact.conditions import Conditions
+from rapcore.exact.configurations.nondominated import NondominatedSet, doubled, empty_set, insert_each
 from rapcore.exact.effort import CALL, Effort
+from rapcore.exact.sources import Interest
 
 _NUMBERS_AT_ONCE = 2**19  # chances that the model is asked for in one call
 
 
 def any_interest(resources: int, conditions: Conditions) -> Interest:
-    cases, levels = len(conditions.cases), len(conditions.weights)
+    cases, levels = len(conditions.scenarios), len(conditions.weights)
     return Interest(np.full(resources, np.inf), np.full(cases, np.inf), np.full((cases, levels), -1.0))
 
 
 class OptionStore:
-    def __init__(
-        self, model: SubsystemModel, projection: Floats, conditions: Conditions, interest: Interest, effort: Effort
-    ) -> None:
+    def __init__(self, part: int, projection: Floats, conditions: Conditions, effort: Effort) -> None:
         """`projection` turns the model's uses into the search's resources."""
-        self.model, self.projection, self.conditions, self.effort = model, projection, conditions, effort
+        self.part, self.projection, self.conditions, self.effort = part, projection, conditions, effort
+        self.model = model = conditions.scenarios[0].space.models[part]
         self.options = empty_set(
             max(256 // len(conditions.weights), 16), projection.shape[1], len(model.rules.min_count), conditions
         )
-        self.interest = interest
+        self.interest = any_interest(projection.shape[1], conditions)
         self.changed = True
 
     @property
     def slots(self) -> Ints:
         return self.options.order[: self.options.size[0]]
+
+    def shortcuts(self, arrangement: Arrangement) -> Shortcuts:
+        """A model vouches for its own figures, and so for no chances in further scenarios."""
+        vouched = self.model.shortcuts(arrangement)
+        if not self.conditions.further:
+            return vouched
+        return Shortcuts(
+            use_follows_tariff=vouched.use_follows_tariff,
+            rules_decide=vouched.rules_decide,
+            never_empty=vouched.never_empty,
+        )
 
     def make_room(self) -> None:
         self.changed = True
@@ -63,10 +74,8 @@ class OptionStore:
         return steps
 
     def model_chances(self, configurations: Ints) -> Floats:
-        """[configuration, case, level, 2] under the search's conditions."""
-        return np.ascontiguousarray(
-            self.model.chances(configurations)[:, self.conditions.cases[:, None], self.conditions.levels]
-        )
+        """[configuration, scenario, level, 2]"""
+        return self.conditions.chances(lambda space: space.models[self.part].chances(configurations))
 
     def ask_model(self, configurations: Ints) -> None:
         """Offers those that the model allows, with its figures."""

@@ -17,7 +17,6 @@ from rapcore.exact.effort import CALL, SLICE
 from rapcore.exact.threads import in_parallel
 from rapcore.solving.running import Run
 
-_WORTH_SPLITTING = 1e7  # steps
 _LONGEST_ROUND = 5 * SLICE  # waking an idle core can take longer than one slice
 SIDE_BY_SIDE = 4  # subtrees; it does not depend on the cores, so that runs repeat
 
@@ -65,7 +64,7 @@ def traverse(tree: Tree, store: OptionStore, method: Method, expected: float, al
 
     Subtrees that run side by side each fill a copy of the store, and those are merged in a fixed order.
     """
-    effort, split = store.effort, expected > _WORTH_SPLITTING and tree.cutoffs.mixing
+    effort, split = store.effort, expected > store.effort.tactics.worth_splitting and tree.cutoffs.mixing
 
     def started(subtree: Tree) -> _Traversal:
         stack = new_stack(subtree.versions, subtree.root, subtree.first_place, _most_units(subtree))

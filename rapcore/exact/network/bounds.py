@@ -11,9 +11,6 @@ from rapcore.exact.network.problem import Bound, Network
 from rapcore.exact.network.regions import Region
 from rapcore.exact.network.tangents import TangentBound
 
-_FIRST_CELLS, _MOST_CELLS = 2**10, 2**16  # of the adaptive bound's grid of resources
-_FIRST_BELIEFS = 2**9  # cells in a layer's grid of beliefs
-_FEWEST_POINTS = 10.0  # on each axis of that grid; with fewer, the tangent does better
 _TUNING_SHARE = 8  # multipliers are tuned on a grid with this many times fewer cells
 _NEARBY = 0.4  # in the logarithm of a multiplier
 
@@ -23,12 +20,20 @@ def bounds_for(network: Network, case: int, region: Region, growth: float, effor
     bounds: list[Bound] = []
     if growth > 1 and region.ceilings[case] < np.inf:
         tables = (1 + 2 * network.binding(region).sum()) * len(network.layers) * len(network.choices)
-        cells = int(min(_FIRST_BELIEFS * growth, effort.memory / 8 / 16 / tables))
-        if np.mean(_FEWEST_POINTS ** np.minimum(np.array(network.widths) - 2, 99)) <= cells:
+        cells = int(min(effort.tactics.first_beliefs * growth, effort.memory / 8 / 16 / tables))
+        if (
+            effort.tactics.belief_bound
+            and np.mean(effort.tactics.fewest_points ** np.minimum(np.array(network.widths) - 2, 99)) <= cells
+        ):
             bounds += _belief_bounds(network, case, region, cells, effort)
-        if not (bounds and network.is_narrow):
+        if effort.tactics.tangent_bound and not (bounds and network.is_narrow):
             bounds.append(TangentBound(network, case, region, effort))
-    return [*bounds, AdaptiveBound(network, case, region, int(min(_FIRST_CELLS * growth, _MOST_CELLS)), effort)]
+    return [
+        *bounds,
+        AdaptiveBound(
+            network, case, region, int(min(effort.tactics.first_cells * growth, effort.tactics.most_cells)), effort
+        ),
+    ]
 
 
 def _belief_bounds(network: Network, case: int, region: Region, cells: int, effort: Effort) -> list[BeliefBound]:

@@ -60,9 +60,9 @@ def region_in(incumbents: Incumbents, focus: Focus, most: Floats | float = inf) 
     limits, ceilings = np.minimum(corners.uses[-1:], most), corners.loss[-1:]
     limits[0, 0] = min(limits[0, 0], focus.budget)
     price, total = _total_cost_line(incumbents)
-    if incumbents.kind == "most_reliable" and focus.aspiration < 1:
+    if incumbents.by_failure and focus.aspiration < 1:
         ceilings = np.minimum(ceilings, -log1p(-focus.aspiration))
-    elif incumbents.kind == "cheapest":
+    elif incumbents.goal.minimises == "cost":
         limits[0, 0] = min(limits[0, 0], focus.aspiration * incumbents.space.scale[0])
     elif incumbents.by_total:
         total = min(total, focus.aspiration * (1 + ROUNDING))

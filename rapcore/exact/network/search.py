@@ -18,16 +18,13 @@ from rapcore.exact.network.regions import Focus, Region, next_top, region_in, sl
 from rapcore.exact.network.stages import NeedsOptions, NetworkStages
 from rapcore.exact.options import OptionPool
 
-_FIRST_ROUNDS, _FIRST_LISTING = 3, 1e7  # of generating options before any search, and the steps for a subsystem
-_FIRST_ALLOWANCE = 1e8  # steps for a full pass
-_FIRST_WIDTH, _WIDEST = 32, 2**14  # of a beam
-_GROWTH = 4  # of the allowance, the beams and the bounds' grids, each time that a pass runs out of steps
 _MOST_GROWTH = 1e12  # the allowance is then good for thousands of years
 
 
 class NetworkSearch:
     def __init__(self, incumbents: Incumbents, pool: OptionPool) -> None:
         self.incumbents, self.pool, self.effort = incumbents, pool, incumbents.effort
+        self.tactics = self.effort.tactics
         self.growth = 1.0  # how hard the network has shown itself to be
         self._bound = 0.0
         self._diagrams: dict[frozenset[tuple[int, bool]], Diagram] = {}
@@ -38,17 +35,17 @@ class NetworkSearch:
 
     @property
     def bound(self) -> float | None:
-        return None if self.incumbents.space.goal.is_front else min(self._bound, self.incumbents.objective)
+        return None if self.incumbents.goal.is_front else min(self._bound, self.incumbents.objective)
 
     @property
     def _allowance(self) -> float:
-        return _FIRST_ALLOWANCE * self.growth
+        return self.tactics.pass_allowance * self.growth
 
     def run(self) -> None:
         """Returns when the incumbents are proved complete. A first sweep only finds designs."""
         self.pool.seed()
-        for _ in range(_FIRST_ROUNDS):
-            self._generate(range(len(self.pool.generators)), _FIRST_LISTING)
+        for _ in range(self.tactics.first_rounds):
+            self._generate(range(len(self.pool.sources)), self.tactics.first_listing)
         top = inf
         while top > -inf:
             if (stages := self._stages_for((-inf, top))) is not None:
@@ -67,11 +64,13 @@ class NetworkSearch:
             return True
         self._note_root_bound(stages)
         try:
-            if beam(stages, _FIRST_WIDTH, self.effort):
+            if self.tactics.beams and beam(stages, self.tactics.beam_width, self.effort):
                 return not stages.widened
             if self.growth > 1 and not self._beamed:
                 self._find_by_beams(stages)
-            if full_pass(stages, _FIRST_ALLOWANCE if self._outdated(stages) else self._allowance, self.effort):
+            if full_pass(
+                stages, self.tactics.pass_allowance if self._outdated(stages) else self._allowance, self.effort
+            ):
                 return not stages.widened
             if not self._outdated(stages):
                 self._find_by_annealing(stages)
@@ -85,30 +84,29 @@ class NetworkSearch:
         return False
 
     def _grow(self) -> None:
-        self.growth = min(self.growth * _GROWTH, _MOST_GROWTH)
+        self.growth = min(self.growth * self.tactics.growth, _MOST_GROWTH)
 
     def _generate(self, subsystems: Sequence[int], allowance: float, needed: bool = False) -> bool:
         """Says whether the options changed.
 
         Where only configurations past the limit on units are left, asking gives up the proof. So that comes last.
         """
-        generators = self.pool.generators
-        listable = [part for part in subsystems if any(len(e.frontier) for e in generators[part].enumerations)]
+        listable = [part for part in subsystems if self.pool.sources[part].has_unlisted]
         return self.pool.deepen(dict.fromkeys(listable or (subsystems if needed else ()), inf), allowance)
 
     def _find_by_beams(self, stages: NetworkStages) -> None:
         self._beamed = True
-        for _ in self._budgets(stages):
-            beam(stages, int(min(_FIRST_WIDTH * self.growth, _WIDEST)), self.effort)
+        for _ in self._budgets(stages) if self.tactics.beams else ():
+            beam(stages, int(min(self.tactics.beam_width * self.growth, self.tactics.widest_beam)), self.effort)
 
     def _find_by_annealing(self, stages: NetworkStages) -> None:
         steps = self._allowance / (16 if self._cost_counts else 2)
-        for _ in self._budgets(stages):
+        for _ in self._budgets(stages) if self.tactics.annealing else ():
             stages.offer(annealed(stages.network, stages.network.slack(stages.region), steps, self.effort))
 
     @property
     def _cost_counts(self) -> bool:
-        return self.incumbents.kind in ("cheapest", "lowest_total_cost")
+        return bool(self.incumbents.goal.money)
 
     def _budgets(self, stages: NetworkStages) -> Iterator[None]:
         """Aims the stages, without relaxed options, at one budget after another, and then back.
@@ -125,7 +123,7 @@ class NetworkSearch:
             stages.aim(focus._replace(with_relaxed=False, budget=cost + step * (cost - least)))
             yield
             if incumbents.revision == revision:
-                step = -step if step < 0 and incumbents.kind != "cheapest" else -abs(step) / 2
+                step = -step if step < 0 and incumbents.goal.minimises != "cost" else -abs(step) / 2
         stages.aim(focus)
 
     def _note_root_bound(self, stages: NetworkStages) -> None:
@@ -134,13 +132,13 @@ class NetworkSearch:
         One between two of the costs looked at costs at least the first, and fails at least as at the second.
         """
         incumbents, network = self.incumbents, stages.network
-        if incumbents.space.goal.is_front:
+        if incumbents.goal.is_front:
             return
         slacks = np.tile(network.slack(stages.region), (4096, 1))
         slacks[:, 0] = np.linspace(0, slacks[0, 0], len(slacks))
         hazards = np.max([bound.least_hazards(slacks[1:]) for bound in stages.bounds[0]], axis=0)
         costs, failures = network.least[0, 0] + slacks[:-1, 0], chances_of(hazards)[0]
-        if incumbents.kind == "cheapest":
+        if incumbents.goal.minimises == "cost":
             objectives = costs / incumbents.space.scale[0]
         else:
             objectives = costs + incumbents.failure_price * failures if self._cost_counts else failures
@@ -148,7 +146,7 @@ class NetworkSearch:
 
     def _raise_bound(self, stages: NetworkStages) -> None:
         """A pass that looks only for designs much better than the best is shorter. If it ends, that is a bound."""
-        if self.growth == 1 or not self.bound or not self.incumbents.size:
+        if self.growth == 1 or not (self.tactics.raised_bound and self.bound and self.incumbents.size):
             return
         window, too_high = (-inf, stages.focus.window[1]), self.incumbents.objective
         for _ in range(3):
@@ -176,7 +174,7 @@ class NetworkSearch:
         self._built_within, self._beamed = limits, False
         while (network := self._network(limits)) is not None:
             self._built_for = region = region_in(self.incumbents, Focus(window), network.most)
-            cases = range(len(self.incumbents.cases))
+            cases = range(len(self.incumbents.scenarios))
             bounds = [bounds_for(network, case, region, self.growth, self.effort) for case in cases]
             wanting = sorted({subsystem for own in bounds for bound in own for subsystem in bound.wanting})
             if not (wanting and self._generate(wanting, self._allowance)):

@@ -22,7 +22,6 @@ from rapcore.exact.network.problem import Bound, Choices, Network, Parents
 from rapcore.exact.network.regions import Region, Requirement
 from rapcore.jit import kernel, kernel_in_place
 
-_ROUNDS = 600
 # Logarithms need chances above 0. A failure above this is lowered to it, which can only help. Those below a floor are
 # raised to it, which adds at most the floor to the system's failure for each block; the bound takes that off again.
 _HIGHEST_FAILURE = 0.9
@@ -110,7 +109,7 @@ def _descend(options: _Options, sides: Ints, effort: Effort) -> tuple[Floats, Fl
     block, first = options.block, options.first
     logits, multipliers = -len(first) * options.shares.sum(axis=1), np.where(options.shares.any(axis=0), 3.0, 0.0)
     mean_flows, mean_multipliers = np.zeros(sides.shape), np.zeros(len(multipliers))
-    for turn in range(_ROUNDS):
+    for turn in range(rounds := effort.tactics.tangent_rounds):
         mixture = np.exp(logits - np.maximum.reduceat(logits, first)[block])
         mixture /= np.add.reduceat(mixture, first)[block]
         flows = _flows(sides, np.exp(np.add.reduceat(mixture[:, None] * options.logs, first)))
@@ -118,9 +117,9 @@ def _descend(options: _Options, sides: Ints, effort: Effort) -> tuple[Floats, Fl
         charged = np.maximum(multipliers + _PENALTY * overuse, 0.0)
         logits -= _STEP * _scores(options, _exponents(flows, sides), charged)
         multipliers = np.maximum(multipliers + _MULTIPLIER_STEP * overuse, 0.0)
-        if turn >= _ROUNDS // 2:
-            mean_flows += flows / (_ROUNDS - _ROUNDS // 2)
-            mean_multipliers += charged / (_ROUNDS - _ROUNDS // 2)
+        if turn >= rounds // 2:
+            mean_flows += flows / (rounds - rounds // 2)
+            mean_multipliers += charged / (rounds - rounds // 2)
         effort.spend(CALL + 50 * len(block) + 10 * flows.size)
     return mean_flows, mean_multipliers
 

@@ -29,7 +29,7 @@ class Box:
 
 
 def new_box(incumbents: Incumbents, low: Floats, high: Floats) -> Box:
-    return Box(Hazards(low, high), np.zeros(len(incumbents.cases) + len(incumbents.limits) + incumbents.by_total))
+    return Box(Hazards(low, high), np.zeros(len(incumbents.scenarios) + len(incumbents.limits) + incumbents.by_total))
 
 
 class Survey(NamedTuple):
@@ -60,8 +60,10 @@ def request_for(incumbents: Incumbents, window: Window) -> Request:
     objective, unpriced, skipped = 0, 0, -1
     if incumbents.size and incumbents.by_total:  # the total takes care of the outlay, and of failure without a target
         objective, unpriced, skipped = 1 + len(incumbents.limits), int(incumbents.target_loss == inf), 1
-    elif incumbents.size:  # column 1 is the cost, or the best case of an interval front, whose last corner is open
-        objective = int(incumbents.kind == "cheapest" or (len(incumbents.cases) > 1 and window[1] == inf))
+    elif incumbents.size and incumbents.goal.minimises == "cost":  # its column follows those of the scenarios
+        objective = len(incumbents.scenarios)
+    elif incumbents.size:  # column 1 is the best case of an interval front, whose last corner is open
+        objective = int(incumbents.goal.against == "other_case" and window[1] == inf)
     return Request(incumbents.upper_bounds(window), objective, unpriced, skipped, trust_relaxed=False, tangent=False)
 
 
@@ -74,7 +76,7 @@ def survey(box: Box, options: OptionTable, incumbents: Incumbents, request: Requ
         uses=options.uses,
         hazard=options.hazard,
         relaxed=options.relaxed,
-        subsystems=len(options.counts),
+        subsystems=len(options.configurations),
         weights=incumbents.weights,
         by_total=incumbents.by_total,
         failure_price=incumbents.failure_price,
@@ -84,18 +86,18 @@ def survey(box: Box, options: OptionTable, incumbents: Incumbents, request: Requ
     if width and len(box.alive):
         found = quick_pass(staged(series, relaxation, box.hazards, request.objective), width)
     result = Survey(box, options, series, request, relaxation, found)
-    if len(box.alive) and not incumbents.space.goal.is_front:
+    if len(box.alive) and not incumbents.goal.is_front:
         box.bound = max(box.bound, _bound(incumbents, request.corners, result))
     return result
 
 
 def _bound(incumbents: Incumbents, corners: UpperBounds, result: Survey) -> float:
     """The corner could be lowered by the gap, over the objective's multiplier, before no design would be left."""
-    gap, on_cost = result.relaxation.costs.gap, float(result.relaxation.cuts[0, 1])
-    if incumbents.kind == "most_reliable" and len(corners.edge) == 1:
+    gap, on_cost = result.relaxation.costs.gap, float(result.relaxation.cuts[0, len(incumbents.scenarios)])
+    if incumbents.by_failure and len(corners.edge) == 1:
         return -expm1(-corners.loss[0, 0]) - gap
     if incumbents.by_total and result.request.objective:
         return float(corners.edge[0]) - gap
-    if incumbents.kind == "cheapest" and on_cost > 0:
+    if incumbents.goal.minimises == "cost" and on_cost > 0:
         return float((corners.edge[0] - gap / on_cost) / incumbents.space.scale[0])
     return 0.0

@@ -1,6 +1,6 @@
 """A bound for a series whose subsystems have too many configurations to list. It serves only to show the gap.
 
-All resources become one surrogate cost, and what is not listed counts with the best bound that its enumeration has.
+All resources become one surrogate cost, and what is not listed counts with the best bound that its source has.
 Each demand level then gets the whole budget to itself, through a Lagrangian bound on its summed hazard.
 """
 
@@ -24,11 +24,7 @@ def _least_priced_hazards(pool: OptionPool, part: int, levels: Ints) -> Floats:
     options = pool.options.real
     listed = slice(options.first[part], options.first[part + 1])
     rows = [(options.uses[listed] @ pool.multipliers, options.hazard[listed][:, levels])]
-    for enumeration in pool.generators[part].enumerations:
-        if len(enumeration.frontier):
-            costs, failures = enumeration.least_failures(levels)
-            rows.append((costs, -np.log1p(-np.minimum(failures, 1 - AGREEMENT))))
-        rows.append((enumeration.crowded @ pool.multipliers, np.zeros((len(enumeration.crowded), len(levels)))))
+    rows += pool.sources[part].unlisted(levels)
     costs, hazards = map(np.concatenate, zip(*rows, strict=True))
     # Neighbours in cost are lumped into one that is as cheap and as reliable as any of them.
     order, starts = np.argsort(costs), np.arange(0, len(costs), len(costs) // _MOST_ROWS + 1)
@@ -42,14 +38,14 @@ def gap_bound(pool: OptionPool) -> float:
     incumbents, space = pool.incumbents, pool.space
     levels = np.unique(np.linspace(0, len(incumbents.weights) - 1, _MOST_LEVELS).astype(np.int64))
     weights = np.add.reduceat(incumbents.weights, levels)  # a level that is left out counts as the one below it
-    least = sum(_least_priced_hazards(pool, part, levels) for part in range(len(pool.generators))) * (1 - AGREEMENT)
+    least = sum(_least_priced_hazards(pool, part, levels) for part in range(len(pool.sources))) * (1 - AGREEMENT)
     limits, priced = incumbents.upper_bounds().uses[-1].copy(), pool.multipliers > 0
 
     def failure(cost: float) -> float:
         budget = np.append(cost, limits[1:])[priced] @ pool.multipliers[priced]
         return float(-np.expm1(-(least - _RATES[:, None] * budget).max(axis=0, initial=0.0)) @ weights)
 
-    if incumbents.kind == "most_reliable":
+    if incumbents.by_failure:
         return failure(limits[0])
     if limits[0] == inf:
         return 0.0

@@ -13,7 +13,7 @@ from rapcore.exact.series.boxes import Survey
 def caps_to_overtake(found: Survey, pool: OptionPool) -> dict[int, float]:
     """For relaxed options that look better than every real one: the surrogate cost at which they no longer would."""
     places, lead, gap = _standings(found, pool)
-    return _caps(found, pool, places[lead > 0], lead[lead > 0] + gap / 10 / len(pool.generators))
+    return _caps(found, pool, places[lead > 0], lead[lead > 0] + gap / 10 / len(pool.sources))
 
 
 def caps_to_rule_out(found: Survey, pool: OptionPool) -> dict[int, float]:
@@ -45,11 +45,11 @@ def _tied_by_a_real_option(found: Survey, pool: OptionPool, relaxed: Ints) -> Fl
     """
     options, incumbents, tied = found.options, pool.incumbents, np.zeros(len(relaxed), np.bool_)
     least_failure = (
-        -np.expm1(-found.relaxation.chord.low).reshape(len(incumbents.cases), -1) @ incumbents.weights
+        -np.expm1(-found.relaxation.chord.low).reshape(len(incumbents.scenarios), -1) @ incumbents.weights
     ).min()
-    if incumbents.kind == "cheapest":
+    if incumbents.goal.minimises == "cost":
         least_failure = max(least_failure, pool.space.max_failure)
-    allowed = options.hazard[relaxed] + TIE / 10 / len(pool.generators) * least_failure
+    allowed = options.hazard[relaxed] + TIE / 10 / len(pool.sources) * least_failure
     near = np.flatnonzero((options.hazard[:, -1] <= allowed[:, -1].max()) & ~options.relaxed)
     parts = options.subsystem[relaxed]
     for part in np.intersect1d(options.subsystem[near], parts):
@@ -72,7 +72,7 @@ def _caps(found: Survey, pool: OptionPool, places: Ints, lift: Floats) -> dict[i
         options.subsystem[found.relaxation.costs.alive[places]],
         options.uses[found.relaxation.costs.alive[places]],
     )
-    surrogate = np.maximum(uses @ pool.multipliers, [pool.generators[part].cap for part in parts])
+    surrogate = np.maximum(uses @ pool.multipliers, [pool.sources[part].cap for part in parts])
     with np.errstate(all="ignore"):
         growth = 1 + np.maximum(lift, 0.0) / (uses @ found.shared_multipliers()[1])
         caps = np.nan_to_num(surrogate * growth, nan=inf, posinf=inf)

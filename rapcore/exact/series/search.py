@@ -21,13 +21,6 @@ from rapcore.exact.series.relaxed_options import caps_to_overtake, caps_to_rule_
 from rapcore.exact.series.stages import SeriesStages, figures_of
 from rapcore.exact.threads import in_parallel
 
-_FIRST_ALLOWANCE = 3e7  # steps for one enumeration or one pass; a box that needs more waits for the next round
-_SHORT_PASS = 3e6  # steps to try before a box is split
-_FIRST_WIDTH = 20  # of a beam
-_WIDTH_PER_CORNER = 16
-_MOST_PASSES = 3  # quick ones that improve on the incumbents, before a box is tackled in earnest
-_MOST_AT_ONCE = 32  # boxes surveyed side by side; it does not depend on the cores, so that runs repeat
-
 
 class Next(Enum):
     """What is to become of a box that is neither closed nor split."""
@@ -57,18 +50,19 @@ class _Queue:
 class SeriesSearch:
     def __init__(self, incumbents: Incumbents, pool: OptionPool) -> None:
         self.incumbents, self.pool, self.effort = incumbents, pool, incumbents.effort
-        self.allowance = _FIRST_ALLOWANCE
+        self.tactics = self.effort.tactics
+        self.allowance = self.tactics.box_allowance
         self.open_boxes = {self._whole(): None}  # those that may still hold a better design
         self._gap_bound: float | None = None
         self._steps_per_box = 0.0
 
     def _whole(self) -> Box:
-        size = len(self.incumbents.weights) * len(self.incumbents.cases)
-        return new_box(self.incumbents, np.zeros(size), np.full(size, HOPELESS * (len(self.pool.generators) + 1)))
+        size = len(self.incumbents.weights) * len(self.incumbents.scenarios)
+        return new_box(self.incumbents, np.zeros(size), np.full(size, HOPELESS * (len(self.pool.sources) + 1)))
 
     @property
     def bound(self) -> float | None:
-        if self.incumbents.space.goal.is_front:
+        if self.incumbents.goal.is_front:
             return None
         by_boxes = min((box.bound for box in self.open_boxes), default=inf)
         return min(max(by_boxes, self._gap_bound or 0.0), self.incumbents.objective)
@@ -82,20 +76,24 @@ class SeriesSearch:
             if not self.open_boxes:
                 return
             self._improve()
-            if self._gap_bound is None and not self.incumbents.space.goal.is_front and self.pool.options.relaxed.any():
+            wanted = self.tactics.gap_bound and self._gap_bound is None and not self.incumbents.goal.is_front
+            if wanted and self.pool.options.relaxed.any():
                 self._gap_bound = gap_bound(self.pool)
             self.allowance *= 4
 
     def _follow_tangent(self) -> None:
         """A box of no width has the tangent for its chord. That overstates failure, so it finds but cannot prove."""
         incumbents = self.incumbents
-        if not incumbents.size or incumbents.kind == "cost_front":
+        if not (self.tactics.tangent and incumbents.size) or incumbents.goal.against == "cost":
             return
-        if len(incumbents.weights) == 1:
-            failure, success = (figure[:1, incumbents.cases] for figure in incumbents.scores[1:3])
+        conditions = incumbents.conditions
+        if len(incumbents.weights) == 1 and not conditions.further:
+            failure, success = (figure[:1, conditions.cases] for figure in incumbents.scores[1:3])
         else:
-            chances = incumbents.space.subsystem_chances(incumbents.rows[0])
-            failure, success = np.moveaxis(chances[:, incumbents.cases[:, None], incumbents.conditions.levels], -1, 0)
+            chances = conditions.chances(lambda space: space.subsystem_chances(incumbents.rows[0]))
+            if len(incumbents.weights) == 1:
+                chances = (conditions.level_weights @ chances)[:, :, None]
+            failure, success = np.moveaxis(chances, -1, 0)
         hazard = np.minimum(hazard_of(failure, success), HOPELESS).sum(axis=0).ravel()
         box = new_box(incumbents, hazard * (1 - AGREEMENT), hazard)
         request = request_for(incumbents, box.window)._replace(tangent=True)
@@ -106,7 +104,7 @@ class SeriesSearch:
     def _improve(self) -> None:
         """Looks for better designs without proving anything, for about as long as one hard box may take."""
         end, idle = self.effort.spent + 4 * self.allowance, 0
-        while self.effort.spent < end and idle < 4 + self.allowance / _FIRST_ALLOWANCE:
+        while self.effort.spent < end and idle < 4 + self.allowance / self.tactics.box_allowance:
             revision = self.incumbents.revision
             self.pool.search_near_found_designs()
             self.pool.guess()
@@ -125,7 +123,11 @@ class SeriesSearch:
 
     def _next_boxes(self, queue: _Queue, options: OptionTable) -> list[tuple[Box, Request]]:
         """As many as take a slice or two. For a single answer only a few, since each may close the others."""
-        most = _MOST_AT_ONCE if self.incumbents.space.goal.is_front else min(1 + len(queue.heap) // 8, _MOST_AT_ONCE)
+        most = (
+            self.tactics.boxes_at_once
+            if self.incumbents.goal.is_front
+            else min(1 + len(queue.heap) // 8, self.tactics.boxes_at_once)
+        )
         chosen: list[tuple[Box, Request]] = []
         steps = 0.0
         while queue.heap and len(chosen) < most and (steps < 2 * SLICE or len(chosen) % 2):
@@ -151,7 +153,7 @@ class SeriesSearch:
                     options,
                     incumbents,
                     request,
-                    _FIRST_WIDTH + _WIDTH_PER_CORNER * (len(request.corners.edge) - 1),
+                    self.tactics.box_width + self.tactics.width_per_corner * (len(request.corners.edge) - 1),
                 )
                 for box, request in chosen[some]
             ]
@@ -174,7 +176,7 @@ class SeriesSearch:
             return []
         if wanted and found.options is not self.pool.options:
             return Next.AGAIN
-        if self._corners_moved(found) and box.passes < _MOST_PASSES:
+        if self._corners_moved(found) and box.passes < self.tactics.quick_passes:
             box.passes += 1
             return Next.AGAIN
         box.passes = 0
@@ -194,7 +196,7 @@ class SeriesSearch:
         """`covered` says whether every design of real options has been seen; `wanted` is for the relaxed ones."""
         pieces = branches(found)
         if not covered and not (wanted and pieces):
-            allowance = _SHORT_PASS if pieces else self.allowance
+            allowance = self.tactics.short_pass if pieces else self.allowance
             covered = full_pass(SeriesStages(found, self.incumbents), allowance, self.effort)
         if covered and not wanted:
             return []
@@ -202,6 +204,6 @@ class SeriesSearch:
             return pieces
         if covered:
             return Next.AGAIN if self.pool.deepen(wanted, self.allowance) else Next.WAIT
-        width = _FIRST_WIDTH + int(self.allowance / 3000 / len(self.pool.generators))
+        width = self.tactics.box_width + int(self.allowance / 3000 / len(self.pool.sources))
         beam(SeriesStages(found, self.incumbents), width, self.effort)
         return Next.WAIT

@@ -14,7 +14,7 @@ from rapcore.exact.series.linearisation import knapsack_corners
 
 def figures_of(labels: Floats, incumbents: Incumbents) -> tuple[Floats, Floats, Floats]:
     """(uses, failure, success) of complete designs."""
-    cases, weights = len(incumbents.cases), incumbents.weights
+    cases, weights = len(incumbents.scenarios), incumbents.weights
     hazard = labels[:, -cases * len(weights) :].reshape(len(labels), cases, len(weights))
     return labels[:, cases : cases + len(incumbents.limits)], -np.expm1(-hazard) @ weights, np.exp(-hazard) @ weights
 

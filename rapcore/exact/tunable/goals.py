@@ -18,22 +18,23 @@ from rapcore.exact.tunable.region import hazard_at
 from rapcore.exact.tunable.tree import Tree
 from rapcore.exact.tunable.tuning import Aim
 from rapcore.model.decimals import complement
+from rapcore.model.goals import Objective
 from rapcore.solving.running import Outcome
 
 _USUAL_RESOLUTION = 0.03
 _FIRST_BOXES = 30  # for each design of a front, before any of them gets four times as many
-_PROVED = {
-    "cheapest": "No design that reaches the target costs less by more than one part in a million.",
-    "lowest_total_cost": "No design has a total cost that is lower by more than one part in a million.",
-    "cost_front": "Costs are proved to one part in a million.",
+_PROVED: dict[Objective, str] = {
+    "failure": "No design fails less by more than one part in a million.",
+    "cost": "No design that reaches the target costs less by more than one part in a million.",
+    "total_cost": "No design has a total cost that is lower by more than one part in a million.",
 }
-_PROVED_RELIABLE = "No design fails less by more than one part in a million."
+_PROVED_FRONT = "Costs are proved to one part in a million."
 _UNDECIDED = "Floating point is too coarse here for a proof to one part in a million."
 
 
 def search(space: TunableSpace, effort: Effort) -> Outcome:
     """Also sets what the effort reports while the search runs, and what is kept if it fails."""
-    method = (_Front if space.goal.kind == "cost_front" else _OneAnswer)(Problem(space, effort))
+    method = (_Front if space.goal.against == "cost" else _OneAnswer)(Problem(space, effort))
     effort.standing = lambda: (method.scores(), method.bound())
     effort.salvage = lambda: Outcome(method.rows(), effort.evaluations)
     try:
@@ -62,11 +63,11 @@ class _OneAnswer:
         self._budget = min(float(self.space.limits[0]), MOST_COST)
 
     def run(self) -> None:
-        price = {"cheapest": 0.0, "lowest_total_cost": self.space.failure_price}.get(self.space.goal.kind, inf)
+        price = {"failure": inf, "cost": 0.0, "total_cost": self.space.failure_price}[self.space.goal.minimises]
         self._plant(price).grow()
 
     def claim(self) -> str:
-        return _PROVED.get(self.space.goal.kind, _PROVED_RELIABLE)
+        return _PROVED_FRONT if self.space.goal.against == "cost" else _PROVED[self.space.goal.minimises]
 
     def found(self) -> list[Found]:
         return [tree.best for tree in self.trees if tree.best is not None]

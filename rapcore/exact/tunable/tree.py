@@ -17,8 +17,6 @@ from rapcore.exact.tunable.tuning import Aim, Tuned, objective
 _PRECISION = 1e-6  # a proof leaves no design that is better by more than this share
 _GAP = 0.9 * _PRECISION  # the rest is room for the difference between our figures and the evaluator's
 _TIGHT = 1e-11  # a box whose bound is this close gains nothing from a split
-_STEPS_ALONE = 3e7  # small systems are proved by then, and need no local search
-_CLIMBING = 5.0  # its work for each step of bounding, until it is stuck
 _GLANCE, _PROMISING = 4, 1.01  # a design that is this close after so many rounds is tuned to the end
 _BOX_BYTES = 1_000  # besides its arrays
 
@@ -91,8 +89,9 @@ class Tree:
             boxes -= self._dive(box)
             steps = self.problem.effort.spent - before
             self._working, self._steps = inf, self._steps + steps
-            if self._steps > _STEPS_ALONE and not self.problem.in_series:
-                self._climb(_CLIMBING * steps)
+            tactics = self.problem.effort.tactics
+            if tactics.climbing and self._steps > tactics.steps_alone and not self.problem.in_series:
+                self._climb(tactics.climbing_share * steps)
         while self._open and self.finished:
             self._pop()
 

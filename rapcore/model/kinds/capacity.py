@@ -3,27 +3,28 @@
 from math import fsum
 
 from rapcore.model.base import bounds, given
-from rapcore.model.checks import Problems, Spot, label
-from rapcore.model.kinds.catalog import catalog_problems, repair_problems
+from rapcore.model.checks import Problem, Problems, Spot
+from rapcore.model.fields import field_problems
+from rapcore.model.kinds.catalog import catalog_problems
 from rapcore.model.limits import MAX_UNITS
 from rapcore.model.systems import CapacitySubsystem, CapacitySystem, CapacityVersion
+from rapcore.model.tree import Site
 
 # Room for a table that a program wrote as p and 1 - p in binary arithmetic, and no more.
 _SUM_ROUNDING = 4e-15
 
 
-def subsystem_problems(spot: Spot, part: CapacitySubsystem) -> Problems:
-    yield from catalog_problems(spot, part, _version)
-    yield from spot.number("reserve_units", part.reserve_units, "number of reserve units")
+def subsystem_problems(site: Site) -> Problems:
+    yield from catalog_problems(site, _version)
+    part: CapacitySubsystem = site.item
     most = MAX_UNITS if part.max_units is None else min(part.max_units, MAX_UNITS)
     if part.reserve_units >= most > 0:
-        yield spot.problem("reserve_units", f"a reserve of {part.reserve_units} leaves none of its {most} units")
-    for index, version in enumerate(part.versions if part.common_cause.same else ()):
-        ranges = [bounds(state.probability or 0.0) for state in version.states]
-        if len({state.performance for state in version.states}) > 2 and any(low < high for low, high in ranges):
-            yield spot.at("versions", index, words=label("version", version.name, index)).problem(
-                "states", "with a common cause, intervals work only for units of two states"
-            )
+        yield site.spot.problem("reserve_units", f"a reserve of {part.reserve_units} leaves none of its {most} units")
+    for version in site.children() if part.common_cause.same else ():
+        states = version.item.states
+        ranges = [bounds(state.probability or 0.0) for state in states]
+        if len({state.performance for state in states}) > 2 and any(low < high for low, high in ranges):
+            yield version.spot.problem("states", "with a common cause, intervals work only for units of two states")
 
 
 def _version(spot: Spot, version: CapacityVersion) -> Problems:
@@ -31,19 +32,15 @@ def _version(spot: Spot, version: CapacityVersion) -> Problems:
         yield from _states(spot, version)
     elif version.states:
         yield spot.problem("states", "give either its states, or its capacity with MTBF and MTTR, but not both")
-    else:
-        yield from spot.number("capacity", version.capacity)
-        yield from repair_problems(spot, version)
 
 
 def _states(spot: Spot, version: CapacityVersion) -> Problems:
     if not version.states:
         yield spot.problem("states", "its capacity and availability are missing")
         return
-    found = []
+    found: list[Problem] = []
     for index, state in enumerate(version.states):
-        here = spot.at("states", index, words=f"state {index + 1}")
-        found += [*here.number("performance", state.performance), *here.probability("probability", state.probability)]
+        found += field_problems(spot.at("states", index, words=f"state {index + 1}"), state)
     yield from found
     if found:
         return
@@ -58,14 +55,13 @@ def _states(spot: Spot, version: CapacityVersion) -> Problems:
 
 
 def system_problems(spot: Spot, system: CapacitySystem) -> Problems:
-    found = []
+    found: list[Problem] = []
     for index, row in enumerate(system.demand):
-        here = spot.at("demand", index, words=f"demand row {index + 1}")
-        found += [*here.number("level", row.level), *here.number("weight", row.weight)]
+        found += field_problems(spot.at("demand", index, words=f"demand row {index + 1}"), row)
     yield from found
     if not system.demand:
         yield spot.problem("demand", "the demand curve has no level yet")
     elif not found and not any(given(row.weight) for row in system.demand):
-        yield spot.problem("demand", "every demand level has weight 0")
+        yield spot.problem("demand", "no demand level lasts for any time")
     elif not found and system.measure == "volume" and not any(row.level and row.weight for row in system.demand):
         yield spot.problem("demand", "production availability needs a demand above 0")

@@ -1,51 +1,30 @@
 """Checks of mission systems."""
 
-from rapcore.model.checks import Problems, Spot, label
+from rapcore.model.checks import Problems, Spot
+from rapcore.model.fields import field_problems
 from rapcore.model.kinds.catalog import catalog_problems, standby_only, voting_problems
-from rapcore.model.kinds.structure import path_problems
-from rapcore.model.systems import (
-    FixedLife,
-    GammaLife,
-    Life,
-    MissionSubsystem,
-    MissionSystem,
-    MissionVersion,
-    TunableSystem,
-    WeibullLife,
-)
+from rapcore.model.lives import FixedLife, GammaLife, Life, WeibullLife
+from rapcore.model.systems import MissionSubsystem, MissionVersion
+from rapcore.model.tree import Site
 
 _STANDBY_SHAPES = (0.1, 50.0)  # the range in which the standby integrals are tested
 _MOST_NESTED_SHAPE = 5.0  # mixed standby behind a wearing switch is an integral within an integral
 
 
-def system_problems(spot: Spot, system: MissionSystem | TunableSystem) -> Problems:
-    yield from spot.number("mission_time", system.mission_time, "mission time", positive=True)
-    yield from path_problems(spot, system)
-
-
-def subsystem_problems(spot: Spot, part: MissionSubsystem) -> Problems:
-    yield from catalog_problems(spot, part, _life, standby_only(part))
+def subsystem_problems(site: Site) -> Problems:
+    spot, part = site.spot, site.item
+    yield from catalog_problems(site, _life, standby_only(part))
     yield from voting_problems(spot, part)
-    yield from spot.at("switch").probability("reliability", part.switch.reliability, "switch reliability")
     if "mixed" in part.strategies and part.required > 1:
         yield spot.problem("strategies", f"mixed standby works for 1 required unit, not for {part.required}")
     if "mixed" in part.strategies and part.dormancy:
         yield spot.problem("dormancy", "mixed standby works only for spares that wait cold, with no dormancy")
-    for index, version in enumerate(part.versions if {"cold", "mixed"} & set(part.strategies) else ()):
-        here = spot.at("versions", index, "life", words=label("version", version.name, index))
-        yield from _life_in_standby(here, version.life, part)
+    for version in site.children() if {"cold", "mixed"} & set(part.strategies) else ():
+        yield from _life_in_standby(version.spot.at("life"), version.item.life, part)
 
 
 def _life(spot: Spot, version: MissionVersion) -> Problems:
-    life, here = version.life, spot.at("life")
-    if isinstance(life, FixedLife):
-        yield from here.probability("reliability", life.reliability)
-    elif isinstance(life, WeibullLife):
-        yield from here.number("scale", life.scale, "Weibull scale", positive=True)
-    else:
-        yield from here.number("rate", life.rate, "failure rate")
-    if isinstance(life, GammaLife | WeibullLife):
-        yield from here.number("shape", life.shape, positive=True)
+    return field_problems(spot.at("life"), version.life)
 
 
 def _life_in_standby(spot: Spot, life: Life, part: MissionSubsystem) -> Problems:

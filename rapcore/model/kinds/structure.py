@@ -1,7 +1,8 @@
 """Checks of a network's paths."""
 
-from rapcore.model.checks import Problems, Spot, label
+from rapcore.model.checks import Problems, Spot
 from rapcore.model.systems import MissionSystem, RepairableSystem, TunableSystem
+from rapcore.model.tree import top_level
 
 
 def path_problems(spot: Spot, system: MissionSystem | RepairableSystem | TunableSystem) -> Problems:
@@ -19,9 +20,8 @@ def path_problems(spot: Spot, system: MissionSystem | RepairableSystem | Tunable
             if name not in names:
                 yield here.problem(None, f"there is no subsystem “{name}”")
     on_a_path = {name for path in system.paths for name in path}
-    for index in range(len(system.subsystems)):
-        name = system.subsystems[index].name
-        if name not in on_a_path:
-            yield spot.at(words=label("subsystem", name, index)).problem(
+    for site in top_level(system):
+        if site.item.name not in on_a_path:
+            yield spot.at(words=site.spot.words).problem(
                 "paths", "it is on no path from the input to the output, so it costs without helping", blocking=False
             )

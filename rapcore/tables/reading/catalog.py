@@ -6,7 +6,7 @@ from rapcore.model import InputError, Project, SystemKind
 from rapcore.model.reading import validated
 from rapcore.model.system_problems import system_problems
 from rapcore.tables.reading.cells import Cells
-from rapcore.tables.reading.fields import SYSTEM_FIELDS, read_fields
+from rapcore.tables.reading.fields import read_fields
 from rapcore.tables.reading.kinds import KINDS
 from rapcore.tables.reading.meanings import RESOURCE
 from rapcore.tables.reading.prices import measures
@@ -32,7 +32,7 @@ def read_catalog(cells: Cells) -> Project | None:
     if not groups and not cells.account.faults:
         raise InputError(NO_DATA)
     system: dict[str, Any] = {"kind": name} | kind.settings(cells)
-    given = read_fields(cells, [row for group in groups for row in group.rows], kind.system, SYSTEM_FIELDS)
+    given = read_fields(cells, [row for group in groups for row in group.rows], kind.system)
     system |= {field: value for field, value in given.items() if value is not None}
     cells.mission_time = cells.mission_time or system.get("mission_time")
     system["subsystems"] = kind.rows.read(cells, groups)

@@ -5,12 +5,13 @@ A kind of system has the columns for which its types have a field, and an empty 
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import partial, reduce
+from functools import partial
 from typing import Any
 
 from rapcore.model.base import Frozen
+from rapcore.model.fields import Described, Sort, plain_fields
 from rapcore.tables.reading.cells import Cells
+from rapcore.tables.reading.prices import price
 from rapcore.tables.sheets import Cell
 
 _MIXING = {
@@ -27,16 +28,7 @@ _SWITCHES = {"on_demand": ("on demand",), "continuous": ("continuous",), "contin
 _MEASURES = {"time": ("time",), "volume": ("volume",)}
 
 
-@dataclass(frozen=True)
-class Field:
-    heading: str
-    path: tuple[str, ...]  # in the model
-    read: Callable[[Cells, int, str], Any]
-    write: Callable[[Any], Cell] = lambda value: value
-
-
-def _worded(heading: str, path: tuple[str, ...], choices: Mapping[Any, Sequence[str]]) -> Field:
-    return Field(heading, path, lambda cells, row, role: cells.choice(row, role, choices), lambda v: choices[v][0])
+Reader = Callable[[Cells, int, str], Any]  # of a row, under a heading
 
 
 def _share(cells: Cells, row: int, role: str) -> float | None:
@@ -56,51 +48,48 @@ def _strategies(cells: Cells, row: int, role: str) -> tuple[str, ...] | None:
     return tuple(dict.fromkeys(found)) or None
 
 
-VERSION_FIELDS = (
-    Field("Min count", ("min_count",), Cells.count),
-    Field("Max count", ("max_count",), Cells.count),
-)
-SUBSYSTEM_FIELDS = (
-    Field("Min units", ("min_units",), Cells.count),
-    Field("Max units", ("max_units",), Cells.count),
-    _worded("Mixing", ("mixing",), _MIXING),
-    Field("Reserve units", ("reserve_units",), Cells.count),
-    Field("Required", ("required",), Cells.count),
-    Field("Redundancy", ("strategies",), _strategies, lambda names: " or ".join(dict.fromkeys(names)) or None),
-    _worded("Switch", ("switch", "kind"), _SWITCHES),
-    Field("Switch reliability", ("switch", "reliability"), _share),
-    Field("Dormancy", ("dormancy",), _share),
-    Field("Start reliability", ("start_reliability",), _share),
-    Field("Crews", ("crews",), Cells.count),
-    Field("Common cause", ("common_cause", "same"), _share),
-    Field("Common cause across versions", ("common_cause", "any"), _share),
-)
-SYSTEM_FIELDS = (
-    Field("Mission time", ("mission_time",), _hours),
-    _worded("Measure", ("measure",), _MEASURES),
-)
+def _worded(choices: Mapping[Any, Sequence[str]]) -> tuple[Reader, Callable[[Any], Cell]]:
+    return lambda cells, row, role: cells.choice(row, role, choices), lambda value: choices[value][0]
 
 
-def fields_of(model: type[Frozen], fields: Sequence[Field]) -> list[Field]:
-    return [field for field in fields if field.path[0] in model.model_fields]
+_BY_SORT: dict[Sort, Reader] = {
+    Sort.COUNT: Cells.count,
+    Sort.NUMBER: Cells.amount,
+    Sort.HOURS: _hours,
+    Sort.SHARE: _share,
+    Sort.CHANCE: _share,
+}
+_IN_WORDS: dict[tuple[str, ...], tuple[Reader, Callable[[Any], Cell]]] = {
+    ("mixing",): _worded(_MIXING),
+    ("strategies",): (_strategies, lambda names: " or ".join(dict.fromkeys(names)) or None),
+    ("switch", "kind"): _worded(_SWITCHES),
+    ("measure",): _worded(_MEASURES),
+}
 
 
-def read_fields(cells: Cells, rows: Sequence[int], model: type[Frozen], fields: Sequence[Field]) -> dict[str, Any]:
+def _reader(field: Described, rows: Sequence[int]) -> Reader:
+    if field.about.sort is Sort.MONEY:  # a price may be per kW of the largest state
+        return lambda cells, row, role: price(cells, rows, row, role)
+    return _IN_WORDS[field.place][0] if field.place in _IN_WORDS else _BY_SORT[field.about.sort]
+
+
+def headings_of(*models: type[Frozen]) -> list[str]:
+    return [field.heading for field in plain_fields(*models)]
+
+
+def read_fields(cells: Cells, rows: Sequence[int], model: type[Frozen]) -> dict[str, Any]:
     """Only those that the table has a column for, so that an update can leave the rest as it is."""
     data: dict[str, Any] = {}
-    for field in fields_of(model, fields):
+    for field in plain_fields(model):
         if cells.has(field.heading):
-            value = cells.agreed(rows, field.heading, partial(field.read, cells))
-            owner = data.setdefault(field.path[0], {}) if len(field.path) > 1 else data
-            owner[field.path[-1]] = _value(model(), field) if value is None else value
+            value = cells.agreed(rows, field.heading, partial(_reader(field, rows), cells))
+            owner = data.setdefault(field.place[0], {}) if len(field.place) > 1 else data
+            owner[field.place[-1]] = field.default if value is None else value
     return data
 
 
-def write_fields(entry: Frozen, fields: Sequence[Field]) -> dict[str, Cell]:
-    usual = type(entry)()
-    changed = (field for field in fields_of(type(entry), fields) if _value(entry, field) != _value(usual, field))
-    return {field.heading: field.write(_value(entry, field)) for field in changed}
+def write_fields(entry: Frozen) -> dict[str, Cell]:
+    def cell(field: Described) -> Any:
+        return _IN_WORDS[field.place][1](field.value(entry)) if field.place in _IN_WORDS else field.value(entry)
 
-
-def _value(entry: Frozen, field: Field) -> Any:
-    return reduce(getattr, field.path, entry)
+    return {field.heading: cell(field) for field in plain_fields(type(entry)) if field.is_set(entry)}

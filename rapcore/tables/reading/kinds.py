@@ -7,19 +7,21 @@ from typing import Any
 from rapcore.model import (
     CapacitySubsystem,
     CapacitySystem,
+    CapacityVersion,
     MissionSubsystem,
     MissionSystem,
+    MissionVersion,
     RepairableSubsystem,
     RepairableSystem,
+    RepairableVersion,
     SystemKind,
     TunableSystem,
 )
 from rapcore.model.base import Frozen
 from rapcore.tables.reading import failures
 from rapcore.tables.reading.cells import Cells, resource_role
-from rapcore.tables.reading.fields import SUBSYSTEM_FIELDS, SYSTEM_FIELDS, VERSION_FIELDS, fields_of
+from rapcore.tables.reading.fields import headings_of
 from rapcore.tables.reading.meanings import COST, REPAIR, RESOURCE, UNITS
-from rapcore.tables.reading.prices import FURTHER_COSTS
 from rapcore.tables.reading.subsystems import CatalogRows, TunableRows
 
 
@@ -33,15 +35,14 @@ class TableKind:
 
     @property
     def roles(self) -> set[str]:
-        fields = [*fields_of(self.system, SYSTEM_FIELDS), *fields_of(self.rows.subsystem, SUBSYSTEM_FIELDS)]
-        return {"Subsystem", UNITS, *self.own_roles, *(field.heading for field in (*fields, *VERSION_FIELDS))}
+        return {"Subsystem", UNITS, *self.own_roles, *headings_of(self.system), *self.rows.headings}
 
 
 def _with_bounds(*roles: str) -> tuple[str, ...]:
     return tuple(f"{role}{end}" for role in roles for end in ("", " low", " high"))
 
 
-_CATALOG = ("Version", "Part", "Quantity", COST, *FURTHER_COSTS, RESOURCE, "MTBF", "Failure rate")
+_CATALOG = ("Version", "Part", "Quantity", COST, RESOURCE, "MTBF", "Failure rate")
 _CATALOG_CHANCES = (*_with_bounds("Availability", "Reliability"), "Unavailability", "Failure probability")
 _LIFE = ("Life", "Shape", "Scale", "Location")
 
@@ -70,19 +71,19 @@ KINDS: dict[SystemKind, TableKind] = {
         CapacitySystem,
         lambda cells: cells.has("Capacity"),
         (*_CATALOG, *_CATALOG_CHANCES, "Capacity", *REPAIR, *_with_bounds("Probability")),
-        CatalogRows(CapacitySubsystem, failures.read_capacity, failures.capacity_rows),
+        CatalogRows(CapacitySubsystem, CapacityVersion, failures.read_capacity, failures.capacity_rows),
     ),
     "repairable": TableKind(
         RepairableSystem,
         _is_repairable,
         (*_CATALOG, *REPAIR, "Availability", "Unavailability"),
-        CatalogRows(RepairableSubsystem, failures.read_repair, failures.repair_rows),
+        CatalogRows(RepairableSubsystem, RepairableVersion, failures.read_repair, failures.repair_rows),
     ),
     "mission": TableKind(
         MissionSystem,
         _is_mission,
         (*_CATALOG, *_CATALOG_CHANCES, *_LIFE, *_with_bounds("Probability")),
-        CatalogRows(MissionSubsystem, failures.read_life, failures.life_rows),
+        CatalogRows(MissionSubsystem, MissionVersion, failures.read_life, failures.life_rows),
         lambda cells: {"show_mtbf": True} if cells.has("MTBF") else {},
     ),
 }

@@ -1,9 +1,11 @@
 """What a column can mean: each meaning's dimension, and the headings that suggest it."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
+from rapcore.model.fields import Described, Sort, plain_fields
+from rapcore.model.systems import SUBSYSTEM_TYPES, SYSTEM_TYPES, VERSION_TYPES
 from rapcore.text.quantities import COUNT, NUMBER, PROBABILITY, RATE, TIME, Dimension
 
 Use = Literal["catalog", "demand"]
@@ -34,6 +36,49 @@ def _chance(role: str, names: str, short: str, words: str = "") -> dict[str, Mea
         return Meaning(PROBABILITY, *(f"({stem}){end}|{end}({stem})" for stem in (names, short)))
 
     return {role: Meaning(PROBABILITY, names, short, words), f"{role} low": bound(_LOW), f"{role} high": bound(_HIGH)}
+
+
+_FIELDS = (*plain_fields(*VERSION_TYPES), *plain_fields(*SUBSYSTEM_TYPES), *plain_fields(*SYSTEM_TYPES))
+_DIMENSIONS = {
+    Sort.COUNT: COUNT,
+    Sort.NUMBER: NUMBER,
+    Sort.HOURS: TIME,
+    Sort.SHARE: PROBABILITY,
+    Sort.CHANCE: PROBABILITY,
+}
+# A field is known by its own heading. These are the other ones that people use.
+_OTHER_HEADINGS = {
+    "Fixed cost": Meaning(names="fixedcosts|(oneoff|onetime|nonrecurring)costs?|fixkosten"),
+    "Yearly cost": Meaning(names=f"{_YEARLY}{_UPKEEP}?costs?|{_UPKEEP}costs?(peryear|year)"),
+    "Min count": Meaning(
+        names=f"min(imum)?{_COUNT}|alreadyinstalled(units|count)?|installed(units|count)|existingunits|unitsinstalled",
+        short="min(imum)?|installed|existing",
+    ),
+    "Max count": Meaning(names=f"max(imum)?{_COUNT}|{_COUNT}max", short="max(imum)?", words=f"max(imum)? {_COUNT}"),
+    "Min units": Meaning(names="min(imum)?(no|number)?(of)?units"),
+    "Max units": Meaning(names="max(imum)?(no|number)?(of)?units"),
+    "Mixing": Meaning(names="(allow)?mix(ing|ed)?versions|allowmixing", short="mix"),
+    "Required": Meaning(names="requiredunits|unitsrequired|koutofn|kofn", short="k"),
+    "Reserve units": Meaning(names="unitsinreserve"),
+    "Redundancy": Meaning(names="strategy|strategies|redundancy(type|strategy)"),
+    "Switch": Meaning(names="switch(kind|model|type)"),
+    "Switch reliability": Meaning(short="rho|ρ"),
+    "Dormancy": Meaning(names="dormancy(factor|ratio)"),
+    "Start reliability": Meaning(names="start(ing|up)(reliability|probability)|startprobability"),
+    "Crews": Meaning(names="repair(crews|teams)|(number|no)of(repair)?crews"),
+    "Common cause": Meaning(names="(commoncause|ccf)(same|beta|β|factor|share)?|(beta|β)factor"),
+    "Common cause across versions": Meaning(names="(commoncause|ccf)any"),
+    "Mission time": Meaning(names="mission(duration|length)"),
+    "Measure": Meaning(short="measure"),
+}
+
+
+def _meaning_of(field: Described) -> Meaning:
+    return replace(_OTHER_HEADINGS.get(field.heading, Meaning()), dimension=_DIMENSIONS.get(field.about.sort))
+
+
+def _headings(sort: Sort) -> list[str]:
+    return [field.heading for field in _FIELDS if field.about.sort is sort]
 
 
 MEANINGS: dict[Use, dict[str, Meaning]] = {
@@ -91,8 +136,6 @@ MEANINGS: dict[Use, dict[str, Meaning]] = {
             "location(gamma|γ)?|loc|gamma|γ|t0|threshold|offset|shift|min(imum)?life",
             "location|threshold|failure free|γ",
         ),
-        "Fixed cost": Meaning(names="fixedcosts|(oneoff|onetime|nonrecurring)costs?|fixkosten"),
-        "Yearly cost": Meaning(names=f"{_YEARLY}{_UPKEEP}?costs?|{_UPKEEP}costs?(peryear|year)"),
         "Quantity": Meaning(
             COUNT,
             f"(qty|quantity)(installed|used|per(board|assembly|unit|system))?|(number|num|no|nr|n)(of)?{_THINGS}"
@@ -101,27 +144,7 @@ MEANINGS: dict[Use, dict[str, Meaning]] = {
             "number|num|no|nr|n|units|count|pcs|stück|nombre",
             "qty|quantity|count|(number|no) of|units|sets|machines|generators|pieces|amount",
         ),
-        "Min count": Meaning(
-            COUNT,
-            f"min(imum)?{_COUNT}|alreadyinstalled(units|count)?|installed(units|count)|existingunits|unitsinstalled",
-            "min(imum)?|installed|existing",
-        ),
-        "Max count": Meaning(COUNT, f"max(imum)?{_COUNT}|{_COUNT}max", "max(imum)?", f"max(imum)? {_COUNT}"),
-        "Min units": Meaning(COUNT, "min(imum)?(no|number)?(of)?units"),
-        "Max units": Meaning(COUNT, "max(imum)?(no|number)?(of)?units"),
-        "Mixing": Meaning(names="(allow)?mix(ing|ed)?versions|allowmixing", short="mix"),
-        "Required": Meaning(COUNT, "requiredunits|unitsrequired|koutofn|kofn", "k"),
-        "Reserve units": Meaning(COUNT, "unitsinreserve"),
-        "Redundancy": Meaning(names="strategy|strategies|redundancy(type|strategy)"),
-        "Switch": Meaning(names="switch(kind|model|type)"),
-        "Switch reliability": Meaning(PROBABILITY, short="rho|ρ"),
-        "Dormancy": Meaning(PROBABILITY, "dormancy(factor|ratio)"),
-        "Start reliability": Meaning(PROBABILITY, "start(ing|up)(reliability|probability)|startprobability"),
-        "Crews": Meaning(COUNT, "repair(crews|teams)|(number|no)of(repair)?crews"),
-        "Common cause": Meaning(PROBABILITY, "(commoncause|ccf)(same|beta|β|factor|share)?|(beta|β)factor"),
-        "Common cause across versions": Meaning(PROBABILITY, "(commoncause|ccf)any"),
-        "Mission time": Meaning(TIME, "mission(duration|length)"),
-        "Measure": Meaning(short="measure"),
+        **{field.heading: _meaning_of(field) for field in _FIELDS},
         "Alpha": Meaning(short="alpha|α"),
         "Beta": Meaning(short="beta|β"),
         UNITS: Meaning(short="unitofmeasure"),
@@ -159,8 +182,8 @@ MEANINGS: dict[Use, dict[str, Meaning]] = {
 }
 ROLES = {use: list(meanings) for use, meanings in MEANINGS.items()}
 NAMES = ("Subsystem", "Version", "Part")
-NOT_NUMBERS = (*NAMES, "Mixing", "Redundancy", "Switch", "Life", "Measure", "Zone", STAMP, UNITS, IGNORE)
-PRICES = (COST, "Fixed cost", "Yearly cost")
+NOT_NUMBERS = (*NAMES, *_headings(Sort.CHOICE), "Life", "Zone", STAMP, UNITS, IGNORE)
+PRICES = (COST, *_headings(Sort.MONEY))
 UP_OR_DOWN = ("Availability", "Availability low", "Unavailability")
 CHANCES = (*UP_OR_DOWN, "Probability", "Probability low", "Reliability", "Reliability low", "Failure probability")
 MEAN_LIFE = ("MTBF", "Failure rate")

@@ -1,5 +1,6 @@
 """A version's costs and other resources."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
 from typing import Any
@@ -7,8 +8,6 @@ from typing import Any
 from rapcore.tables.reading.cells import Cells, resource_role
 from rapcore.tables.reading.meanings import COST, RESOURCE, USUAL_RESOURCES
 from rapcore.text.units import conversion, price_basis
-
-FURTHER_COSTS = {"Fixed cost": "fixed_cost", "Yearly cost": "yearly_cost"}
 
 
 def resources(cells: Cells) -> dict[str, str]:
@@ -24,11 +23,11 @@ def measures(cells: Cells) -> dict[str, str]:
     return {name: unit for name, unit in units.items() if unit}
 
 
-def read_prices(cells: Cells, rows: list[int], is_bought: bool) -> dict[str, Any]:
+def read_uses(cells: Cells, rows: list[int], is_bought: bool) -> dict[str, Any]:
     """What exists already needs no price. For anything else the optimizer would take an empty one as free."""
     uses = {}
     for name, role in resources(cells).items():
-        read = partial(_price, cells, rows) if role == COST else cells.amount
+        read = partial(price, cells, rows) if role == COST else cells.amount
         if (amount := cells.agreed(rows, role, read)) is not None:
             uses[name] = amount
         elif any(cells.filled(row, role) for row in rows):
@@ -38,29 +37,26 @@ def read_prices(cells: Cells, rows: list[int], is_bought: bool) -> dict[str, Any
         else:
             say = cells.account.warn if name in USUAL_RESOURCES else cells.account.note
             say(f"{cells.label(rows[0])} gives no {name}. An empty cell counts as 0.", once=f"empty {role}")
-    given = (role for role in FURTHER_COSTS if cells.has(role))
-    return {"uses": uses} | {
-        FURTHER_COSTS[r]: cells.agreed(rows, r, partial(_price, cells, rows)) or 0.0 for r in given
-    }
+    return {"uses": uses}
 
 
-def _price(cells: Cells, rows: list[int], row: int, role: str) -> float | None:
+def price(cells: Cells, rows: Sequence[int], row: int, role: str) -> float | None:
     """For one unit, in the currency of the cost."""
-    if (price := cells.exact_amount(row, role)) is None:
+    if (amount := cells.exact_amount(row, role)) is None:
         return None
     basis, currency = price_basis(cells.unit(role)), price_basis(cells.unit(COST)).currency
     if basis.other and role != COST:
         raise cells.fault(cells.table.header, role, f"it is per {basis.other}. Give it for one unit")
     if basis.power:
-        price *= _size(cells, rows, role, basis.power)
+        amount *= _size(cells, rows, role, basis.power)
     if basis.currency and currency:
         if (factor := conversion(basis.currency, currency)) is None:
             raise cells.fault(row, role, f"it is in {basis.currency}, but the cost is in {currency}")
-        price *= factor
-    return cells.plain(row, role, price)
+        amount *= factor
+    return cells.plain(row, role, amount)
 
 
-def _size(cells: Cells, rows: list[int], role: str, unit: str) -> Decimal:
+def _size(cells: Cells, rows: Sequence[int], role: str, unit: str) -> Decimal:
     size = max(cells.exact_amount(row, "Capacity") or Decimal(0) for row in rows)
     if (factor := conversion(cells.unit("Capacity"), unit)) is None:
         raise cells.fault(cells.table.header, role, f"a price per {unit} needs a capacity in a unit such as {unit}")

@@ -8,9 +8,9 @@ from typing import Any
 from rapcore.model import Subsystem, TunableSubsystem, Version
 from rapcore.tables.reading.cells import Cells, resource_role
 from rapcore.tables.reading.failures import Row, chance_cells
-from rapcore.tables.reading.fields import SUBSYSTEM_FIELDS, VERSION_FIELDS, read_fields, write_fields
+from rapcore.tables.reading.fields import headings_of, read_fields, write_fields
 from rapcore.tables.reading.meanings import COST
-from rapcore.tables.reading.prices import FURTHER_COSTS, read_prices
+from rapcore.tables.reading.prices import read_uses
 from rapcore.tables.reading.rows import Group, is_parts_list
 
 _COST_FACTORS = {"alpha": "Alpha", "beta": "Beta", "volume": resource_role("volume"), "weight": resource_role("weight")}
@@ -21,18 +21,23 @@ class CatalogRows:
     """`read_failure` takes a version's rows, and whether every version has just one. `failure_rows` is its inverse."""
 
     subsystem: type[Subsystem]
+    version: type[Version]
     read_failure: Callable[[Cells, list[int], bool], dict[str, Any]]
     failure_rows: Callable[[Any, Any], list[Row]]
+
+    @property
+    def headings(self) -> list[str]:
+        return headings_of(self.subsystem, self.version)
 
     def read(self, cells: Cells, groups: list[Group]) -> list[dict[str, Any]]:
         one_row_each = all(len(rows) == 1 for group in groups for rows in group.versions.values())
         exists, subsystems = _lists_what_exists(cells), []
         for group in groups:
             data: dict[str, Any] = {"name": group.name}
-            data |= read_fields(cells, group.rows, self.subsystem, SUBSYSTEM_FIELDS)
+            data |= read_fields(cells, group.rows, self.subsystem)
             data["versions"] = [
                 {"name": group.names[name]}
-                | read_fields(cells, rows, Version, VERSION_FIELDS)
+                | read_fields(cells, rows, self.version)
                 | _installed(cells, rows, exists)
                 | (cells.attempt(self.read_failure, cells, rows, one_row_each) or {})
                 for name, rows in group.versions.items()
@@ -48,9 +53,8 @@ class CatalogRows:
         if not part.versions:
             yield {}
         for version in part.versions:
-            shared: Row = {"Version": version.name, headings["cost"]: 0} | write_fields(version, VERSION_FIELDS)
+            shared: Row = {"Version": version.name, headings["cost"]: 0} | write_fields(version)
             shared |= {headings[name]: amount for name, amount in version.uses.items()}
-            shared |= {role: getattr(version, name) or None for role, name in FURTHER_COSTS.items()}
             yield from (shared | row for row in self.failure_rows(system, version))
 
 
@@ -90,7 +94,7 @@ def _lists_what_exists(cells: Cells) -> bool:
 def _installed(cells: Cells, rows: list[int], exists: bool) -> dict[str, Any]:
     """The prices, and the counts that a quantity fixes. A row with a price and no quantity is on offer."""
     count = cells.agreed(rows, "Quantity", cells.count) if cells.has("Quantity") else 1
-    data = read_prices(cells, rows, is_bought=not exists)
+    data = read_uses(cells, rows, is_bought=not exists)
     if not exists:
         return data
     if not count and data["uses"].get("cost") and not is_parts_list(cells):
@@ -109,7 +113,7 @@ def _check_warm(cells: Cells, group: Group, data: dict[str, Any]) -> None:
 
 
 class TunableRows:
-    subsystem = TunableSubsystem
+    headings = (*headings_of(TunableSubsystem), "Min count", "Max count")  # the counts stand for the units
 
     def read(self, cells: Cells, groups: list[Group]) -> list[dict[str, Any]]:
         return [self._read_one(cells, group) for group in groups]
@@ -118,11 +122,11 @@ class TunableRows:
         row, *more = (rows[0] for rows in group.versions.values())
         if more:
             cells.reject(more[0], "Subsystem", f"“{group.name}” is in row {row + 1} already")
-        counts = read_fields(cells, [row], Version, VERSION_FIELDS)
+        counts = read_fields(cells, [row], Version)
         data: dict[str, Any] = {"name": group.name}
         data |= {"min_units": counts["min_count"] or 1} if "min_count" in counts else {}
         data |= {"max_units": counts["max_count"]} if "max_count" in counts else {}
-        data |= read_fields(cells, [row], TunableSubsystem, SUBSYSTEM_FIELDS)
+        data |= read_fields(cells, [row], TunableSubsystem)
         for name, role in _COST_FACTORS.items():
             data[name] = cells.attempt(cells.amount, row, role)
             if not cells.filled(row, role):

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 import rapcore
 from app.catalog.kinds import KINDS
-from app.catalog.tunable import subsystem_cost
+from rapcore.charts.inputs import subsystem_cost
 from rapcore.model import GammaLife, State, WeibullLife
 from tests.app.catalog.steps import listed, opened, versions
 from tests.app.driving import LEFT, choose, click, click_cell, click_tab, fill, find, press, shown, type_text
@@ -198,10 +198,10 @@ def test_the_plotted_cost_is_the_one_that_the_solver_uses(window):
     plotted = sum(subsystem_cost(part.alpha, part.beta, 1000, 3, np.array(0.8)) for part in parts)
     assert plotted == pytest.approx(rapcore.evaluate(project, design).uses["cost"])
     table = opened(window, "series")
-    assert [units for units, _, _ in find(window, "Cost against reliability").curves] == [1, 2, 3, 4]
+    assert [label.text[0] for _, label in find(window, "Cost against reliability").legend.items] == list("1234")
     click_cell(table, 0, 1)
     press("Delete")
-    assert find(window, "Cost against reliability").curves == []
+    assert not find(window, "Cost against reliability").plotItem.items
 
 
 def test_times_and_rates_are_typed_with_their_units(window):

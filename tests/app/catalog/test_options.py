@@ -141,7 +141,7 @@ def test_reserve_measure_and_costs_of_a_capacity_system(window):
     click_cell(find(window, "Versions"), 0, 4)
     type_text("3\t0.1\n")
     assert (versions(window)[0].fixed_cost, versions(window)[0].yearly_cost) == (3, 0.1)
-    assert heading(window).text() == "N+1 reserve · fixed and yearly costs"
+    assert heading(window).text() == "N+1 reserve · fixed costs · yearly costs"
     assert not find(window, "Fixed and yearly cost").isEnabled()  # figures that count are never hidden
     click_cell(parts, 1)
     assert find(window, "Reserve units").text() == ""

@@ -46,7 +46,7 @@ def test_a_template_is_one_undoable_step(open_editor):
     click(editor, "Bridge")
     assert paths(editor) == {"AB", "CD", "ADE", "BCE"}
     assert (find(editor, "Series").isChecked(), find(editor, "Bridge").isChecked()) == (False, True)
-    editor.document.undo_stack.undo()
+    editor.document.undo()
     assert editor.document.project.system.paths is None
 
 

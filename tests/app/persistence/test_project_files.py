@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFileDialog
 
 import rapcore
 from app.persistence.recent import recent_files
-from tests.app.driving import Answers, activate, click, click_cell, find, press, type_text
+from tests.app.driving import Answers, activate, click, click_cell, click_menu, find, press, type_text
 
 
 @pytest.fixture
@@ -112,3 +112,44 @@ def test_a_bad_file_is_refused_and_the_open_project_stays(window, file, other, c
         window.open_paths([other])
     assert "“other.json” cannot be opened" in boxes.texts[0]
     assert (window.document.path, window.isWindowModified(), recent_files()) == (file, True, [file])
+
+
+@pytest.fixture
+def failing_once(monkeypatch):
+    failures, sync = [errno.ENOSPC], os.fsync
+
+    def failing(descriptor):
+        if failures and threading.current_thread() is threading.main_thread():
+            raise OSError(failures.pop(), "No space left on device")
+        sync(descriptor)
+
+    monkeypatch.setattr(os, "fsync", failing)
+
+
+@pytest.mark.parametrize(("answer", "name"), [("Cancel", "S7"), ("Overwrite", "Mine")])
+def test_trying_again_asks_if_someone_has_saved_meanwhile(window, file, failing_once, answer, name):
+    with Answers(lambda: change_elsewhere(file), "Try again", answer) as boxes:
+        click_menu(window, "File", "Save")
+    assert "changed by someone else" in boxes.texts[1]
+    assert (first_name(file), window.isWindowModified()) == (name, answer == "Cancel")
+
+
+def test_trying_again_asks_if_someone_has_made_the_new_file_meanwhile(window, file, other, failing_once):
+    with Answers(lambda: change_elsewhere(other), "Try again", "Cancel"):
+        press("Ctrl+Shift+S")
+    assert first_name(other) == "S7"
+
+
+def test_consent_to_overwrite_covers_only_the_changes_that_were_asked_about(window, file):
+    change_elsewhere(file)
+    with Answers(lambda: rapcore.save(rapcore.example("pump_station"), file), "Overwrite", "Cancel"):
+        press("Ctrl+S")
+    assert rapcore.load(file) == rapcore.example("pump_station")
+
+
+def test_save_as_onto_the_same_file_tells_of_changes_by_someone_else(window, file, monkeypatch):
+    change_elsewhere(file)
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(file), ""))
+    with Answers("Cancel"):
+        press("Ctrl+Shift+S")
+    assert first_name(file) == "S7"

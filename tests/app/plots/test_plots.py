@@ -4,7 +4,9 @@ from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
 
 import rapcore
-from app.plots import ConvergencePlot, FrontPlot
+from app.plots import Plot
+from rapcore.charts.convergence import convergence_chart
+from rapcore.charts.designs import designs_chart
 from tests.app.driving import LEFT, activate, settle
 
 
@@ -24,8 +26,8 @@ def front(costs):
 
 
 def test_nines_are_evenly_spaced_and_labelled_as_successes(show):
-    plot = show(FrontPlot())
-    plot.show_points(rapcore.example("lev4"), front([1, 3, 5]))
+    plot = show(Plot(""))
+    plot.show_chart(designs_chart(rapcore.example("lev4"), front([1, 3, 5])))
     axis = plot.plotItem.getAxis("left")
     ((_, ticks),) = axis.tickValues(0.9, 5.1, 200)
     assert ticks == pytest.approx([1, 2, 3, 4, 5])
@@ -33,8 +35,8 @@ def test_nines_are_evenly_spaced_and_labelled_as_successes(show):
 
 
 def test_a_click_picks_the_nearest_of_many_designs(show):
-    plot, picked = show(FrontPlot()), []
-    plot.show_points(rapcore.example("lev4"), front([*np.linspace(1, 5, 20_000), 9]))
+    plot, picked = show(Plot("")), []
+    plot.show_chart(designs_chart(rapcore.example("lev4"), front([*np.linspace(1, 5, 20_000), 9])))
     plot.picked.connect(lambda row, _adding: picked.append(row))
     plot.grab()
     for cost, height in ((9, 9), (8, 2)):
@@ -46,22 +48,20 @@ def test_a_click_picks_the_nearest_of_many_designs(show):
 
 
 def test_convergence_is_drawn_as_steps_up_to_now(show):
-    plot = show(ConvergencePlot())
-    plot.begin(rapcore.example("lev4"))
-    for seconds, best, bound in ((0, None, None), (1, 10, None), (2, 10, 7), (3, 9, 7), (5, 9, 7)):
-        plot.add(seconds, best, bound)
-        plot.advance()
+    plot = show(Plot(""))
+    best, bound = [(1, 10), (2, 10), (3, 9)], [(2, 7)]
+    for now in (1, 2, 3, 5):
+        so_far = ([step for step in steps if step[0] <= now] for steps in (best, bound))
+        plot.show_chart(convergence_chart(rapcore.example("lev4"), "Time (s)", now, *so_far), keep_zoom=True)
     curves = {item.name(): np.array(item.getData()).T.tolist() for item in plot.plotItem.listDataItems() if item.name()}
     assert curves == {"Best so far": [[1, 10], [3, 10], [3, 9], [5, 9]], "Proved bound": [[2, 7], [5, 7]]}
 
 
 @pytest.mark.parametrize("difference", [0, 1e-16, 1e-12, 1e-6])
 def test_a_flat_convergence_plot_still_has_numbers_on_its_axis(show, difference):
-    plot = show(ConvergencePlot())
-    plot.begin(rapcore.example("fyffe14"))
-    plot.add(1, 0.0124802, None)
-    plot.add(2, 0.0124802, 0.0124802 - difference / 100)
-    plot.advance()
+    plot = show(Plot(""))
+    steps = [(1, 0.0124802)], [(2, 0.0124802 - difference / 100)]
+    plot.show_chart(convergence_chart(rapcore.example("fyffe14"), "Time (s)", 2, *steps))
     plot.grab()
     ((_, ticks),) = plot.plotItem.getAxis("left").tickValues(*plot.plotItem.viewRange()[1], 300)
     assert len(ticks) >= 2

@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import rapcore
-from app.plots import nines
+from rapcore.charts.scales import nines
 from rapcore.model import Goal, Result
 from tests.app.driving import LEFT, activate, click, click_cell, click_tab, find, settle, shown, type_text, wait_until
 from tests.rapcore.analysis.plants import design, pumps_and_valve

@@ -25,7 +25,7 @@ def test_a_pin_is_an_undoable_edit_that_is_saved(open_results, tmp_path):
     assert (listed(view), view.explorer.title.text()) == (["Budget", "1", "2", "3"], "Budget")
     assert view.status.text() == "Proved optimal"
     rapcore.save(view.document.project, tmp_path / "plant.json")
-    view.document.undo_stack.undo()
+    view.document.undo()
     assert listed(view) == ["1", "2", "3"]
     reopened = open_results(rapcore.load(tmp_path / "plant.json"))
     assert shown(reopened.designs.table) == [["Budget", "9", "0.89775"]]
@@ -56,9 +56,9 @@ def test_undoing_the_pin_of_a_hand_made_design_brings_it_back(open_results):
     type_counts(view, 0, "4\n")
     pin(view, "Mine")
     assert listed(view)[:2] == ["Mine", "1"]
-    view.document.undo_stack.undo()
+    view.document.undo()
     assert listed(view)[:2] == ["What if", "1"]
-    view.document.undo_stack.redo()
+    view.document.redo()
     select(view, 0)
     click(view, "Unpin")
     assert listed(view) == ["1", "2", "3"]

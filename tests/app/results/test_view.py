@@ -96,7 +96,7 @@ def test_results_are_outdated_until_the_edit_is_undone(open_results, qtbot):
     assert (view.status.text(), figures(view)[0]) == ("Outdated", "9")
     with qtbot.waitSignal(view.solve_requested, timeout=1000):
         click(view, "Solve again")
-    view.document.undo_stack.undo()
+    view.document.undo()
     assert view.status.text() == "Proved optimal"
     assert not view.notices.outdated.isVisible()
 

@@ -47,7 +47,9 @@ def test_every_input_has_a_name_is_reached_by_keys_and_fits_a_small_screen(windo
         for _ in range(len(inputs) + 1):
             press("F6" if isinstance(QApplication.focusWidget(), Sheet) else "Tab")
             reached.add(QApplication.focusWidget())
-        assert [w for w in inputs - reached if not isinstance(w, QRadioButton)] == []  # arrows move among those
+        assert [
+            w.accessibleName() or w.text() for w in inputs - reached if not isinstance(w, QRadioButton)
+        ] == []  # arrows move among those
         assert window.minimumSizeHint().width() <= 1280
         assert window.minimumSizeHint().height() <= 680
 

@@ -116,4 +116,4 @@ def test_a_year_of_hourly_demand_can_be_pasted(window, sheet):
     click_cell(find(window, "Demand"), 0)
     paste("".join(f"{hour % 97}\t1\n" for hour in range(8760)))
     assert len(window.document.project.system.demand) == 8760
-    assert find(window, "Demand curve").shares.sum() == pytest.approx(1)
+    assert find(window, "Demand curve").chart.series[0].x[-1] == pytest.approx(100)

@@ -1,18 +1,22 @@
 import os
 import random
+from dataclasses import fields
 from fractions import Fraction
 from functools import cache
 
 import pytest
 
 from rapcore import solve
-from rapcore.exact import incumbents, options
-from rapcore.exact.configurations import enumeration as listing
-from rapcore.exact.configurations import incremental, traversal
-from rapcore.exact.series import search as series
+from rapcore.decision.changes import changes
+from rapcore.evaluation.spaces import space_of
+from rapcore.exact import catalog
+from rapcore.exact.conditions import Scenario
+from rapcore.exact.effort import Effort
+from rapcore.exact.tactics import Tactics
+from rapcore.solving.running import Run
 from tests import enumeration
 from tests.random_systems import random_economics, random_goal, random_project
-from tests.rapcore.exact import network_budgets
+from tests.rapcore.exact.tactics import STARVED, use
 
 SEEDS = range(*map(int, os.environ.get("ENUMERATION_SEEDS", "15").split(":")))
 GOALS = ("most_reliable", "cheapest", "cost_front", "interval_front")
@@ -82,20 +86,8 @@ def check_short_front(project, designs):
 
 @pytest.fixture(params=["as shipped", "starved"])
 def budgets(request, monkeypatch):
-    """Small systems would be settled at once. Starving the search makes it split, deepen and wait as on large ones."""
     if request.param == "starved":
-        monkeypatch.setattr(listing, "_SMALL_ENUMERATION", 0)
-        monkeypatch.setattr(listing, "_FEW", 0)
-        monkeypatch.setattr(incumbents, "_PATIENCE", 0)
-        monkeypatch.setattr(incremental, "_MANY_UNITS", 0)
-        monkeypatch.setattr(incremental, "_SEED_FAILURE_OF_MANY", 0.99)
-        monkeypatch.setattr(options.OptionPool, "guess", lambda self: None)
-        monkeypatch.setattr(series, "_SHORT_PASS", 1)
-        monkeypatch.setattr(series, "_FIRST_ALLOWANCE", 3e4)
-        monkeypatch.setattr(series, "_FIRST_WIDTH", 1)
-        monkeypatch.setattr(series, "_WIDTH_PER_CORNER", 0)
-        monkeypatch.setattr(traversal, "_WORTH_SPLITTING", 0)
-        network_budgets.starve(monkeypatch)
+        use(monkeypatch, **STARVED)
 
 
 @cache
@@ -120,3 +112,29 @@ def test_exact_equals_enumeration(seed, shape, family, budgets):
         ceiling=ceiling or None, resolution=rng.choice([0, 0.05, 0.5, 3])
     )
     check_short_front(project.replace(goal=goal), designs)
+
+
+@pytest.mark.parametrize("part", [field.name for field in fields(Tactics) if field.type is bool])
+def test_no_optional_part_changes_an_answer(part, monkeypatch):
+    use(monkeypatch, **STARVED | {part: False})
+    for seed, shape in enumerate(["capacity", "mission", "network"]):
+        (project, designs), rng = system_with_designs(seed, shape, "plant"), random.Random(part)
+        for kind in ("most_reliable", "cheapest", "cost_front"):
+            check(project.replace(goal=random_goal(rng, kind, designs)), designs)
+
+
+@pytest.mark.parametrize("shape", ["capacity", "mission", "network"])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_cheapest_design_for_a_list_of_scenarios(seed, shape, budgets):
+    project, designs = system_with_designs(seed, shape, "plain")
+    project = project.replace(goal=random_goal(random.Random(seed), "cheapest", designs))
+    others = [change.apply(project) for change in changes(project)]
+    # Enumeration lists the designs of each in the same order, since only figures differ.
+    rows = zip(designs, *(enumeration.all_designs(other.system) for other in others), strict=True)
+    costs = [row[0].uses["cost"] for row in rows if all(enumeration.meets(project.goal, each) for each in row)]
+    space = space_of(project)
+    further = [Scenario(space_of(other), space.case) for other in others]
+    outcome = catalog.search(space, Effort(Run(space), 2**30, 100), further)
+    assert outcome.proved
+    found = [design.uses["cost"] for design in space.describe(outcome.rows.astype(int))]
+    assert found == pytest.approx([float(cost) for cost in sorted(costs)[:1]])

@@ -4,7 +4,6 @@ import pytest
 
 from rapcore import Project
 from rapcore.evaluation.spaces import space_of
-from rapcore.exact.configurations import enumeration as listing
 from rapcore.exact.effort import Effort
 from rapcore.exact.incumbents import Incumbents
 from rapcore.exact.options import OptionPool
@@ -12,12 +11,13 @@ from rapcore.exact.series.gap_bound import gap_bound
 from rapcore.solving.running import Run
 from tests import enumeration
 from tests.random_systems import random_goal, random_project
+from tests.rapcore.exact.tactics import use
 
 
 @pytest.mark.parametrize("kind", ["most_reliable", "cheapest"])
 @pytest.mark.parametrize("shape", ["capacity", "mission"])
 def test_the_bound_never_passes_the_optimum(shape, kind, monkeypatch):
-    monkeypatch.setattr(listing, "_FEW", 0)
+    use(monkeypatch, few=0)
     useful = 0
     for seed in range(25):
         project = random_project(seed, shape, 200)
@@ -36,7 +36,7 @@ def test_the_bound_never_passes_the_optimum(shape, kind, monkeypatch):
 
 
 def test_prices_far_apart_do_not_swell_the_bound(monkeypatch):
-    monkeypatch.setattr(listing, "_FEW", 0)
+    use(monkeypatch, few=0)
     versions = [
         {"name": name, "uses": {"cost": cost}, "life": {"kind": "fixed", "reliability": reliability}}
         for name, cost, reliability in (("A", 1, 1e-9), ("B", 1e6, 0.9))

@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 
 from rapcore import Project, example, solve
+from rapcore.evaluation import catalog
 from rapcore.evaluation.catalog import CatalogSpace
-from rapcore.evaluation.subsystem import Shortcuts, SubsystemModel
-from rapcore.exact.configurations import enumeration as listing
+from rapcore.evaluation.subsystem import SubsystemModel
 from rapcore.exact.configurations.incremental import IncrementalEnumeration
 from rapcore.exact.series.search import SeriesSearch
 from rapcore.model import Goal
+from tests.rapcore.exact.tactics import use
 
 
 class OddModel(SubsystemModel):
@@ -24,9 +25,6 @@ class OddModel(SubsystemModel):
     def figures(self, configuration):
         rng = random.Random(f"{self.salt}{[int(count) for count in configuration]}")
         return rng.random() < 0.8, rng.randint(0, 40), rng.randint(0, 9), rng.choice([0.001, 0.3, 0.999]) * rng.random()
-
-    def shortcuts(self, arrangement):
-        return Shortcuts()
 
     def allows(self, configurations):
         return super().allows(configurations) & np.array([self.figures(row)[0] for row in configurations], bool)
@@ -56,7 +54,7 @@ def test_an_odd_model_gets_the_answer_of_enumeration(monkeypatch, seed, paths):
     monkeypatch.setattr(
         CatalogSpace, "_model", lambda self, i, rest: models.setdefault(i, OddModel(honest(self, i, rest), (seed, i)))
     )
-    monkeypatch.setattr(listing, "_FEW", 1500 * (seed % 2))
+    use(monkeypatch, few=1500 * (seed % 2))
 
     def answer(**goal):
         result = solve(three_subsystems(paths, goal), "exact")
@@ -148,3 +146,28 @@ def test_an_error_of_the_caller_is_not_taken_for_a_fault():
 
     with pytest.raises(KeyError, match="mine"):
         solve(example("lev5").replace(goal=Goal(kind="cost_front", limits={"cost": 25})), on_progress=listener)
+
+
+def let_subsystems_be_empty(monkeypatch):
+    """Returns a project in which the one subsystem at 2 reaches the target alone, beside one that costs 9."""
+    monkeypatch.setattr(catalog, "fewest_units", lambda part: part.min_units)
+    life = {"kind": "fixed", "reliability": 0.9}
+    parts = [
+        {"name": name, "min_units": 0, "versions": [{"name": "V", "uses": {"cost": cost}, "life": life}]}
+        for name, cost in (("A", 2), ("B", 9))
+    ]
+    system = {"kind": "mission", "mission_time": 1, "subsystems": parts, "paths": [["A"], ["B"]]}
+    return Project.model_validate({"system": system, "goal": {"kind": "cheapest", "target": 0.8}})
+
+
+def test_a_subsystem_is_left_empty_where_the_model_allows_it(monkeypatch):
+    result = solve(let_subsystems_be_empty(monkeypatch), "exact")
+    assert (result.status, result.designs[0].uses["cost"]) == ("optimal", 2)
+
+
+@pytest.mark.parametrize("limits", [{}, {"cost": 5}], ids=["too dear", "out of reach"])
+def test_a_search_that_wrongly_takes_no_subsystem_for_empty_loses_the_proof(monkeypatch, limits):
+    project, honest = let_subsystems_be_empty(monkeypatch), SubsystemModel.shortcuts
+    monkeypatch.setattr(SubsystemModel, "shortcuts", lambda *asked: honest(*asked)._replace(never_empty=True))
+    result = solve(project.replace(goal=project.goal.replace(limits=limits)), "exact")
+    assert result.status in ("feasible", "unknown") and "disagree" in result.message

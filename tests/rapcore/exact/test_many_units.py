@@ -9,8 +9,8 @@ from scipy.stats import binom
 
 from rapcore import Project, solve
 from rapcore.evaluation.spaces import space_of
-from rapcore.exact.configurations import generator, incremental, traversal
 from rapcore.exact.configurations.adaptive_bound import short, shortfalls
+from tests.rapcore.exact.tactics import use
 
 LEVELS, WEIGHTS = np.array([70, 120]), np.array([0.75, 0.25])
 
@@ -71,7 +71,7 @@ def test_screening_under_common_causes_finds_the_front_of_the_plain_path(monkeyp
     goal = {"kind": "cost_front", "target": 0.9, "limits": {"cost": 4300}}
     project = Project.model_validate({"system": system.replace(subsystems=parts), "goal": goal})
     screened = solve(project)
-    monkeypatch.setattr(generator, "ScreenedEnumeration", lambda store, way, _: generator.Enumeration(store, way))
+    use(monkeypatch, screening=False)
     plain = solve(project)
     assert (screened.status, screened.designs) == (plain.status, plain.designs)
     assert screened.evaluations < plain.evaluations
@@ -79,7 +79,7 @@ def test_screening_under_common_causes_finds_the_front_of_the_plain_path(monkeyp
 
 @pytest.mark.parametrize("seed", range(8))
 def test_pruned_counts_lose_no_point_of_the_front(monkeypatch, seed):
-    monkeypatch.setattr(traversal, "_WORTH_SPLITTING", [0, np.inf][seed % 2])
+    use(monkeypatch, worth_splitting=[0, np.inf][seed % 2])
     project, heaviest = plant(seed), 270 if seed % 4 > 1 else 10**6
     tables = []
     for _, uses, failures in map(every_configuration, project.system.subsystems):
@@ -98,5 +98,5 @@ def test_pruned_counts_lose_no_point_of_the_front(monkeypatch, seed):
     assert result.status == "optimal"
     assert [design.uses["cost"] for design in result.designs] == uses[order, 0].tolist()
     assert [design.failure.worst for design in result.designs] == pytest.approx(failure[order], rel=1e-9)
-    monkeypatch.setattr(incremental, "_MOST_PRUNED_LEVELS", 0)
+    use(monkeypatch, pruning=False)
     assert solve(project).evaluations > result.evaluations, "nothing was pruned"

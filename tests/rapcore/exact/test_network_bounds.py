@@ -12,7 +12,7 @@ from rapcore.evaluation.spaces import space_of
 from rapcore.exact.effort import Effort
 from rapcore.exact.incumbents import Incumbents
 from rapcore.exact.labels import full_pass
-from rapcore.exact.network import bounds, tangents
+from rapcore.exact.network import bounds
 from rapcore.exact.network.adaptive import AdaptiveBound
 from rapcore.exact.network.beliefs import BeliefBound, belief_grid
 from rapcore.exact.network.layers import BEST, FAILED, layered
@@ -35,6 +35,7 @@ from tests.rapcore.exact.networks import (
     unmatched,
     with_random_goal,
 )
+from tests.rapcore.exact.tactics import use
 
 BOUNDS = {
     "adaptive": lambda model, region, cells, effort: [AdaptiveBound(model, 0, region, cells, effort)],
@@ -80,7 +81,7 @@ def hold(incumbents, designs, index):
 @pytest.mark.parametrize("seed", range(int(os.environ.get("ENUMERATION_SEEDS", "15"))))
 def test_a_bound_lets_every_design_pass_that_matches_the_incumbent(seed, name, monkeypatch):
     plant, rng = random_network(seed), random.Random(seed)
-    monkeypatch.setattr(tangents, "_ROUNDS", rng.choice([2, 60, 200]))
+    use(monkeypatch, tangent_rounds=rng.choice([2, 60, 200]))
     designs = all_designs(plant.system)
     for kind in ("most_reliable", "cheapest", "lowest_total_cost"):
         project = with_random_goal(plant, rng, kind, designs)

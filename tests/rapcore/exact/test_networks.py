@@ -11,7 +11,6 @@ from rapcore import solve
 from rapcore.exact import threads
 from rapcore.exact.network import search
 from rapcore.model import Goal
-from tests.rapcore.exact import network_budgets
 from tests.rapcore.exact.networks import (
     CLOSE,
     all_designs,
@@ -25,6 +24,7 @@ from tests.rapcore.exact.networks import (
     unmatched,
     with_random_goal,
 )
+from tests.rapcore.exact.tactics import STARVED_NETWORK, use
 
 SEEDS = range(int(os.environ.get("ENUMERATION_SEEDS", "10")))
 
@@ -32,7 +32,7 @@ SEEDS = range(int(os.environ.get("ENUMERATION_SEEDS", "10")))
 @pytest.fixture(params=["as shipped", "starved"])
 def budgets(request, monkeypatch):
     if request.param == "starved":
-        network_budgets.starve(monkeypatch)
+        use(monkeypatch, **STARVED_NETWORK)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -70,9 +70,9 @@ def test_a_short_front_matches_every_design_up_to_its_ceiling(seed, budgets):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_search_that_finds_little_still_claims_true_bounds(seed, monkeypatch):
-    network_budgets.starve(monkeypatch)
+    use(monkeypatch, **STARVED_NETWORK)
     claimed, whole_pass = [], search.full_pass
-    monkeypatch.setattr(search, "beam", lambda *_: False)
+    use(monkeypatch, beams=False)
     monkeypatch.setattr(search.NetworkSearch, "_find_by_annealing", lambda self, _: claimed.append(self.bound))
 
     def reluctant(stages, allowance, effort):
@@ -111,7 +111,7 @@ def test_a_hard_network_gets_the_same_design_and_bound_on_any_number_of_cores(mo
 
 
 def test_the_search_survives_any_number_of_fruitless_passes(monkeypatch):
-    network_budgets.starve(monkeypatch)
+    use(monkeypatch, **STARVED_NETWORK)
     allowances, whole_pass = [], search.full_pass
 
     def reluctant(stages, allowance, effort):
@@ -119,9 +119,8 @@ def test_the_search_survives_any_number_of_fruitless_passes(monkeypatch):
         return len(allowances) > 600 and whole_pass(stages, allowance, effort)
 
     monkeypatch.setattr(search, "full_pass", reluctant)
-    monkeypatch.setattr(search.NetworkSearch, "_find_by_annealing", lambda *_: None)
-    monkeypatch.setattr(search.NetworkSearch, "_raise_bound", lambda *_: None)
-    monkeypatch.setattr(search, "beam", lambda *_: False)
+    use(monkeypatch, annealing=False, raised_bound=False)
+    use(monkeypatch, beams=False)
     monkeypatch.setattr(search, "bounds_for", lambda *args, make=search.bounds_for: make(*args[:3], 1, args[4]))
     project = network(trains(2, 2), lambda _: [(1, 1, 0.9)], {"limits": {"cost": 8}})
     assert solve(project, "exact").status == "optimal"

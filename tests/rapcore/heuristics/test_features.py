@@ -4,7 +4,6 @@ import pytest
 
 from rapcore import InputError, evaluate, example, solve
 from rapcore.model import CommonCause, Economics, ExponentialLife, Goal, Project, RepairableSystem
-from rapcore.solving.features import Feature
 from rapcore.solving.solvers import SOLVERS
 from tests.rapcore.heuristics.edits import with_parts, with_versions
 
@@ -38,14 +37,14 @@ def by_repair(version):
 
 
 CHANGES = {
-    Feature.COMMON_CAUSE: lambda project: with_parts(project, common_cause=CommonCause(same=0.3, any=0.1)),
-    Feature.FIXED_COST: lambda project: with_versions(project, lambda version: version.replace(fixed_cost=1.25)),
-    Feature.PRODUCTION: lambda project: project.replace(system=project.system.replace(measure="volume")),
-    Feature.REPAIR_TIMES: lambda project: with_versions(project, by_repair),
-    Feature.WARM_STANDBY: lambda project: with_parts(project, dormancy=0.5),
+    "common cause": lambda project: with_parts(project, common_cause=CommonCause(same=0.3, any=0.1)),
+    "fixed cost": lambda project: with_versions(project, lambda version: version.replace(fixed_cost=1.25)),
+    "production": lambda project: project.replace(system=project.system.replace(measure="volume")),
+    "repair times": lambda project: with_versions(project, by_repair),
+    "warm standby": lambda project: with_parts(project, dormancy=0.5),
 }
-HONOURED = [(name, feature) for name in CAPACITY for feature in CHANGES if feature != Feature.WARM_STANDBY]
-HONOURED += [("memetic", feature) for feature in (Feature.COMMON_CAUSE, Feature.FIXED_COST, Feature.WARM_STANDBY)]
+HONOURED = [(name, feature) for name in CAPACITY for feature in CHANGES if feature != "warm standby"]
+HONOURED += [("memetic", feature) for feature in ("common cause", "fixed cost", "warm standby")]
 
 
 def best(result):
@@ -53,7 +52,7 @@ def best(result):
     return cheapest, min(design.failure.worst for design in result.designs)
 
 
-@pytest.mark.parametrize(("name", "feature"), HONOURED, ids=lambda value: getattr(value, "name", value))
+@pytest.mark.parametrize(("name", "feature"), HONOURED)
 def test_an_honoured_feature_is_searched_with(name, feature):
     plain = standby() if name == "memetic" else plant(name)
     project, aim = CHANGES[feature](plain), int(name != "qea")

@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 import pytest
 
 import rapcore
+from rapcore.charts import Axis, Chart, Series, as_svg
 from rapcore.decision import around_the_answer
 from rapcore.report import report_bytes
-from rapcore.report.chart import Series, chart
 from rapcore.tables import Selection
 from tests.rapcore.samples import KINDS, pinned, renamed, saved
 
@@ -37,7 +37,7 @@ def test_a_report_gives_what_a_review_asks_for(tmp_path, name):
     text = report_text(solved("lev4"), tmp_path / name)
     for expected in (
         *("Lowest cost with availability at least 0.99", "Proved optimal", "Solver auto", "Seed 7", "Cost 8.18"),
-        *(f"RAP Studio {rapcore.__version__}", "fail independently", "weakest", "Capacity and demand"),
+        *(f"RAP Studio {rapcore.__version__}", "fail independently", "weakest", "Capacity or demand, at least"),
         "4 1.367 75 0.953 7",  # a row of the catalog
     ):
         assert expected in text
@@ -131,7 +131,7 @@ def test_a_goal_out_of_reach_is_reported_with_its_reason(tmp_path):
 
 def test_a_chart_puts_equal_nines_equally_far_apart_and_on_their_ticks():
     picture = ElementTree.fromstring(
-        chart("x", "y", [Series("s", [1, 2, 3], [1e-1, 1e-3, 1e-5], "dots")], y_nines=True).svg
+        as_svg(Chart(Axis("x"), Axis("y", "nines"), [Series([1, 2, 3], [1e-1, 1e-3, 1e-5], "dots")]))
     )
     low, middle, high = (float(dot.get("cy")) for dot in picture.findall("{*}circle"))
     [tick] = [label for label in picture.findall("{*}text") if label.text == "0.999"]

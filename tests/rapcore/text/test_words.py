@@ -3,6 +3,7 @@ from typing import get_args
 import pytest
 
 from rapcore import example
+from rapcore.charts.scales import nines_label
 from rapcore.model import (
     Bound,
     CapacitySystem,
@@ -17,8 +18,8 @@ from rapcore.model import (
     Result,
     TunableSystem,
 )
-from rapcore.text import GOAL_NAMES, describe_bound, describe_design, describe_goal, format_duration, success_word
-from rapcore.text.nines import nines_label
+from rapcore.model.goals import GOALS
+from rapcore.text import describe_bound, describe_design, describe_goal, format_duration, success_word
 
 
 def test_each_kind_and_measure_has_its_word_for_success():
@@ -40,7 +41,7 @@ def test_each_kind_and_measure_has_its_word_for_success():
 )
 def test_a_goal_is_described_with_the_fields_that_it_uses(goal, words):
     assert describe_goal(Project(system=RepairableSystem(), goal=goal)) == words
-    assert set(GOAL_NAMES) == set(get_args(GoalKind))
+    assert set(GOALS) == set(get_args(GoalKind))
 
 
 def test_standby_is_cold_warm_or_mixed():

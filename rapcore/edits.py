@@ -5,15 +5,17 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 from typing import Any, NamedTuple, TypeVar
 
-from app.widgets.sheet_model import Origins, Rows
 from rapcore.diagram.links import minimal
 from rapcore.model import CommonCause, Design, Filling, InputError, Project
-from rapcore.model.places import value_at, with_value
+from rapcore.model.places import Place, value_at, with_value, with_values, within
 from rapcore.model.problems import faults
-from rapcore.model.systems import NetworkSystem, catalog_of
+from rapcore.model.systems import NetworkSystem
+from rapcore.model.tree import rebuilt, subsystems_in
 
 Network = TypeVar("Network", bound=NetworkSystem)
 Fillings = Iterable[Filling]
+Rows = tuple[Any, ...]
+Origins = tuple[int | None, ...]  # for each new row, the old row that it continues
 SUBSYSTEMS = ("system", "subsystems")
 
 
@@ -40,11 +42,11 @@ def with_subsystems(project: Project, rows: Rows, origins: Origins) -> Project:
     return _with_designs(changed, follow)
 
 
-def with_versions(project: Project, subsystem: int, rows: Rows, origins: Origins) -> Project:
+def with_versions(project: Project, subsystem: Place, rows: Rows, origins: Origins) -> Project:
     """A pinned design that uses a deleted version keeps its name, and so is reported, not silently changed."""
-    place = (*SUBSYSTEMS, subsystem, "versions")
+    place = (*subsystem, "versions")
     renamed, gone = _name_changes("version", value_at(project, place), rows, origins)
-    owner = project.system.subsystems[subsystem].name
+    owner = value_at(project, subsystem).name
 
     def follow(filling: Filling) -> Filling:
         if filling.name != owner or filling.counts is None:
@@ -70,13 +72,8 @@ def with_resources(project: Project, before: Rows, rows: Rows, origins: Origins)
     def follow(amounts: dict[str, float]) -> dict[str, float]:
         return {renamed.get(name, name): amount for name, amount in amounts.items() if name not in gone}
 
-    system = project.system
     if renamed or gone:
-        parts = [
-            part.replace(versions=[version.replace(uses=follow(version.uses)) for version in part.versions])
-            for part in catalog_of(system)
-        ]
-        project = project.replace(system=system.replace(subsystems=parts))
+        project = project.replace(system=rebuilt(project.system, version=lambda v: v.replace(uses=follow(v.uses))))
     project = with_value(project, ("goal", "limits"), follow(project.goal.limits))
     return with_value(project, ("measures",), {row.name: row.measure for row in rows})
 
@@ -89,19 +86,18 @@ class Spread(NamedTuple):
 
 def with_common_cause(project: Project, cause: CommonCause, replaces: Callable[[CommonCause], bool]) -> Spread:
     """Enters it wherever it `replaces` what is there, unless that makes a combination that cannot be solved."""
-    before = catalog_of(project.system)
-    parts = [part.replace(common_cause=cause) if replaces(part.common_cause) else part for part in before]
-    if not parts:
-        return Spread(project, 0, [])
+    refusals: dict[Place, str] = {}
+    sites = [site for site in subsystems_in(project.system) if hasattr(site.item, "common_cause")]
+    places = [site.place for site in sites if site.item.common_cause != cause and replaces(site.item.common_cause)]
+
+    def entered() -> Project:
+        return with_values(project, {(*place, "common_cause"): cause for place in places if place not in refusals})
+
     known = set(faults(project))
-    refusals: dict[int, str] = {}
-    for problem in faults(with_value(project, SUBSYSTEMS, parts)):
+    for problem in faults(entered()):
         if problem.blocking and problem not in known:
-            index = int(problem.place[len(SUBSYSTEMS)])
-            parts[index] = before[index]
-            refusals.setdefault(index, problem.message)
-    changed = sum(part.common_cause != old.common_cause for part, old in zip(parts, before, strict=True))
-    return Spread(with_value(project, SUBSYSTEMS, parts), changed, list(refusals.values()))
+            refusals.setdefault([place for place in places if within(problem.place, place)][-1], problem.message)
+    return Spread(entered(), len(places) - len(refusals), list(refusals.values()))
 
 
 def _name_changes(noun: str, before: Sequence[Any], rows: Rows, origins: Origins) -> tuple[dict[str, str], list[str]]:

@@ -1,10 +1,10 @@
 import pytest
 
 import rapcore
-from app.catalog.edits import with_subsystems, with_versions
 from rapcore import InputError
 from rapcore.diagram import linked
 from rapcore.diagram.links import chain, paths_from_links, same_structure
+from rapcore.edits import with_subsystems, with_versions
 from rapcore.model import Design, PinnedDesign, Project
 
 
@@ -67,7 +67,7 @@ def test_a_pinned_design_follows_renamed_subsystems_and_versions():
     project = pinned_lev4()
     changed = renamed(project, "S2", "S1", "x", "y")
     rows = tuple(v.replace(name=name) for v, name in zip(project.system.subsystems[0].versions, "21abc", strict=True))
-    changed = with_versions(changed, 0, rows, tuple(range(5)))
+    changed = with_versions(changed, ("system", "subsystems", 0), rows, tuple(range(5)))
     assert figures(changed) == figures(project)
     assert changed.hand_made == changed.pinned[0].design
     assert len(without(project, "S2").pinned[0].design.subsystems) == 3
@@ -75,6 +75,8 @@ def test_a_pinned_design_follows_renamed_subsystems_and_versions():
 
 def test_a_pinned_design_with_a_deleted_version_is_reported_and_not_changed():
     project = pinned_lev4()
-    changed = with_versions(project, 0, project.system.subsystems[0].versions[1:], (1, 2, 3, 4))
+    changed = with_versions(
+        project, ("system", "subsystems", 0), project.system.subsystems[0].versions[1:], (1, 2, 3, 4)
+    )
     with pytest.raises(InputError, match="“1”"):
         figures(changed)

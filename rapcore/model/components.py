@@ -1,0 +1,228 @@
+"""What the kinds of system are built of: versions, subsystems, and the fields that several kinds have."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from rapcore.model.base import Amounts, Count, Frozen, Name, Number
+from rapcore.model.checks import Problems, Spot
+from rapcore.model.fields import About, Feature, Sort, above_zero, checked_elsewhere
+
+Strategy = Literal["active", "cold", "mixed"]
+STANDBY = "Standby"  # the fold of the fields that matter only where spares wait
+_OTHER_COSTS = "Fixed and yearly cost"
+
+
+class Version(Frozen):
+    name: Name = ""
+    uses: Amounts = Field(default_factory=dict)
+    min_count: Annotated[
+        Count,
+        About(
+            "Min count",
+            Sort.COUNT,
+            "Units of this version that every design must hold, such as those already installed.",
+            blank="0",
+            noun="minimum count",
+        ),
+    ] = 0
+    max_count: Annotated[
+        Count | None,
+        About(
+            "Max count",
+            Sort.COUNT,
+            "The most units of this version that a design may hold.",
+            blank="no limit",
+            check=checked_elsewhere,
+        ),
+    ] = None
+    fixed_cost: Annotated[
+        Number,
+        About(
+            "Fixed cost",
+            Sort.MONEY,
+            "Paid once in a subsystem that uses the version, however many units it holds: spare parts, training. "
+            "It counts in the cost.",
+            blank="0",
+            since=2,
+            feature=Feature("fixed costs", figures_only=True),
+            assumption="A fixed cost is paid once in each subsystem that uses the version.",
+            fold=_OTHER_COSTS,
+            offer="other costs",
+            summary=lambda _value, _text: "fixed costs",
+        ),
+    ] = 0.0
+    yearly_cost: Annotated[
+        Number,
+        About(
+            "Yearly cost",
+            Sort.MONEY,
+            "Paid for each unit in each year: maintenance, energy. It counts only in the total cost.",
+            blank="0",
+            since=2,
+            fold=_OTHER_COSTS,
+            summary=lambda _value, _text: "yearly costs",
+        ),
+    ] = 0.0
+
+    def price_of(self, count: int) -> float:
+        return count * self.uses.get("cost", 0) + self.fixed_cost * bool(count)
+
+
+class Subsystem(Frozen):
+    name: Name = ""
+    min_units: Annotated[
+        Count,
+        About(
+            "Min units",
+            Sort.COUNT,
+            "The fewest units that the subsystem may hold.",
+            noun="least number of units",
+            usual="one unit or more",
+        ),
+    ] = 1
+    max_units: Annotated[
+        Count | None,
+        About(
+            "Max units",
+            Sort.COUNT,
+            "The most units that the subsystem may hold.",
+            blank="no limit",
+            check=checked_elsewhere,
+            usual="no limit on the units",
+        ),
+    ] = None
+
+
+def _below_one(spot: Spot, name: str, share: float, noun: str) -> Problems:
+    if not 0 <= share < 1:
+        yield spot.problem(name, f"the {noun} is {share:.15g}, but must be from 0 to below 1")
+
+
+_COMMON_CAUSES = Feature("common causes", figures_only=True)
+
+
+class CommonCause(Frozen):
+    """The shares of a unit's failure rate that also take out its twins, and the other versions too."""
+
+    same: Annotated[
+        Number,
+        About(
+            "Common cause",
+            Sort.SHARE,
+            "The beta factor β: the share of a unit's failure rate that takes out all units of its version in the "
+            "subsystem at once, such as a design flaw or a wrong setting.",
+            blank="none",
+            noun="common cause of like units",
+            check=_below_one,
+            since=2,
+            feature=_COMMON_CAUSES,
+            usual="no common cause",
+            fold="Common cause",
+            offer="a common cause",
+            summary=lambda _value, text: f"common cause {text}",
+        ),
+    ] = 0.0
+    any: Annotated[
+        Number,
+        About(
+            "Across versions",
+            Sort.SHARE,
+            "The share across versions, β′, is the part of β that takes out the other versions too, such as a flood. "
+            "The smaller it is, the more a second make pays.",
+            blank="none",
+            noun="common cause of all units",
+            check=_below_one,
+            since=2,
+            feature=_COMMON_CAUSES,
+            heading="Common cause across versions",
+            usual="no common cause",
+            fold="Common cause",
+            summary=lambda _value, text: f"{text} across versions",
+        ),
+    ] = 0.0
+
+
+def _at_least_one_required(spot: Spot, name: str, required: int, _noun: str) -> Problems:
+    if required < 1:
+        yield spot.problem(name, f"{required} working units are required, but it must be at least 1")
+
+
+Mixing = Annotated[
+    bool,
+    About(
+        "Mixing",
+        Sort.CHOICE,
+        "With mixing, one subsystem may hold units of several versions. Without it, all its units are alike.",
+        usual="mixing allowed",
+    ),
+]
+Required = Annotated[
+    Count,
+    About(
+        "Required units",
+        Sort.COUNT,
+        "The subsystem works while at least this many of its units work (k out of n).",
+        check=_at_least_one_required,
+        heading="Required",
+        usual="one unit required",
+    ),
+]
+Strategies = Annotated[
+    tuple[Strategy, ...],
+    Field(fail_fast=True, max_length=3),
+    About(
+        "Spare units",
+        Sort.CHOICE,
+        since=lambda strategies: 2 if len(strategies) > 2 or "mixed" in strategies else 1,
+        feature=Feature("mixed standby", when=lambda strategies: "mixed" in strategies),
+        heading="Redundancy",
+        usual="active redundancy",
+    ),
+]
+Dormancy = Annotated[
+    Number,
+    About(
+        "Dormancy",
+        Sort.SHARE,
+        "Makes standby warm: a waiting unit fails at this share of the rate of a running one. 0% is cold standby.",
+        blank="0%: cold",
+        since=2,
+        feature=Feature("warm standby", figures_only=True),
+        usual="no dormancy",
+        fold=STANDBY,
+        offer="warm standby",
+    ),
+]
+MissionTime = Annotated[
+    Number | None,
+    About(
+        "Mission time",
+        Sort.HOURS,
+        "How long the system has to work without repair, in hours. A unit can be typed, as in 5 years. Cycles or km "
+        "serve as well, if all lives are given in them too.",
+        needed=True,
+        check=above_zero,
+    ),
+]
+MTBF = About(
+    "MTBF",
+    Sort.HOURS,
+    "Mean time in operation between failures, in hours. A unit can be typed, as in 5 years. In a mission it is the "
+    "mean life: 1 / rate, or shape / rate for a gamma life.",
+    noun="MTBF",
+    needed=True,
+    check=above_zero,
+    since=2,
+    behaviour=True,
+)
+MTTR = About(
+    "MTTR",
+    Sort.HOURS,
+    "Mean time from a failure until the unit works again, in hours, with any wait for parts. A unit can be typed, as "
+    "in 3 days. The unit's availability is MTBF / (MTBF + MTTR).",
+    noun="MTTR",
+    needed=True,
+    since=2,
+    behaviour=True,
+)
