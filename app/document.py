@@ -12,6 +12,7 @@ from rapcore import problems
 from rapcore.model import CapacitySystem, Problem, Project, Result
 from rapcore.model.aspects import differences, relabelled, same_figures
 from rapcore.model.places import Place, first_difference, with_value
+from rapcore.model.system_problems import Memo
 
 _KEPT_RUNS = 30
 _FIRST = ("system", "subsystems", 0)
@@ -50,11 +51,12 @@ class Document(QObject):
         self.history = QUndoStack(self)  # for the menu to name its steps; only `undo` and `redo` move in it
         self._saved: Project | None = self.project
         self._problems: list[Problem] | None = None
+        self._checked: Memo = {}
 
     @property
     def problems(self) -> list[Problem]:
         if self._problems is None:
-            self._problems = problems(self.project)
+            self._problems = problems(self.project, self._checked)
         return self._problems
 
     @property

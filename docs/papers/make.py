@@ -1,4 +1,4 @@
-"""Repeats each paper's headline experiment and writes docs/papers.md: `python -m docs.papers.make`.
+"""Repeats each paper's headline experiment and writes docs/reference/papers.md: `python -m docs.papers.make`.
 
 Every figure and every count of what reproduces comes from this run. It takes about six minutes of one core.
 """
@@ -22,7 +22,7 @@ from rapcore.studies.findings import Summary
 from rapcore.studies.metrics import front_quality, undominated
 from rapcore.text import format_success
 
-PAGE = Path(__file__).parent.with_suffix(".md")
+PAGE = Path(__file__).parents[1] / "reference" / "papers.md"
 MANY = 200  # seeds behind a share
 BUDGETS = 25
 
@@ -260,7 +260,7 @@ def swarms() -> str:
 
 The MOSSO paper, table 5: 50 runs of 100 × 1,000, above a reliability of 0.75. Where a cell has two figures, they are
 paper / ours. Points are the feasible ones of all runs, and the joint front is that of all ten algorithms together.
-Our [metrics](studies.md#figures) are means over the runs, against the joint front merged with `auto`'s at a
+Our [metrics](../studies.md#figures) are means over the runs, against the joint front merged with `auto`'s at a
 resolution of 1%. The paper does not say how it scales GD, so only the order of the algorithms can be compared.
 
 The paper ranks variant 001 first, by eye. Here the highest hypervolume is that of {listed(leaders)}. The

@@ -1,4 +1,4 @@
-"""The `exact` solver: searches until its answer is proved. docs/exact-search.md gives the formulation."""
+"""The `exact` solver: searches until its answer is proved. docs/reference/exact-search.md gives the formulation."""
 
 from collections.abc import Callable
 from dataclasses import replace

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cache, reduce
+from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
 from pydantic import BaseModel
@@ -90,7 +91,7 @@ class Described(NamedTuple):
         return self.about.heading or self.about.label
 
     def value(self, owner: BaseModel) -> Any:
-        return reduce(getattr, self.place, owner)
+        return reduce(getattr, self.place, owner) if self.place[1:] else getattr(owner, self.place[0])
 
     def is_set(self, owner: BaseModel) -> bool:
         return bool(self.value(owner) != self.default)
@@ -146,20 +147,21 @@ def set_fields(owner: BaseModel) -> Iterator[Described]:
 
 
 @cache
-def _checks(model: type[BaseModel]) -> list[tuple[Described, Check, str]]:
-    checks = []
+def _checks(model: type[BaseModel]) -> list[tuple[Described, Callable[[Any], Any], Check, str]]:
+    checks: list[tuple[Described, Callable[[Any], Any], Check, str]] = []
     for each in fields_of(model):
         about = each.about
         if about.check or about.sort not in (Sort.CHOICE, Sort.OTHER):
             usual = Spot.probability if about.sort in _PROBABILITIES else Spot.number
-            checks.append((each, about.check or usual, about.noun or about.label.lower()))
+            read = attrgetter(".".join(each.place))
+            checks.append((each, read, about.check or usual, about.noun or about.label.lower()))
     return checks
 
 
 def field_problems(spot: Spot, owner: BaseModel) -> Problems:
     """Each value that is missing or out of its own range. How values fit together is checked by the kind of system."""
-    for each, check, noun in _checks(type(owner)):
-        if (value := each.value(owner)) is None:
+    for each, read, check, noun in _checks(type(owner)):
+        if (value := read(owner)) is None:
             needed = each.about.needed
             wanted = needed(owner) if callable(needed) else needed
         else:

@@ -1,4 +1,4 @@
-"""Sizes past which input is refused. All are far above real use; docs/formats.md lists them."""
+"""Sizes past which input is refused. All are far above real use; docs/reference/formats.md lists them."""
 
 MAX_FILE_BYTES = 32 * 2**20
 MAX_SUBSYSTEMS = 1_000

@@ -8,19 +8,22 @@ from rapcore.model.doubts import doubts
 from rapcore.model.fields import field_problems
 from rapcore.model.limits import MAX_RESOURCES
 from rapcore.model.project import Project
-from rapcore.model.system_problems import endless_units, system_problems
+from rapcore.model.system_problems import Memo, endless_units, system_problems
 
 _MOST_SHOWN = 10
 
 
-def problems(project: Project) -> list[Problem]:
-    """Everything that is missing or contradictory, each with its place. Solving needs none to be `blocking`."""
-    return [*faults(project), *doubts(project)]
+def problems(project: Project, memo: Memo | None = None) -> list[Problem]:
+    """Everything that is missing or contradictory, each with its place. Solving needs none to be `blocking`.
+
+    An editor passes the same `memo`, at first an empty dictionary, so that only what it has changed is checked.
+    """
+    return [*faults(project, memo), *doubts(project)]
 
 
-def faults(project: Project) -> list[Problem]:
+def faults(project: Project, memo: Memo | None = None) -> list[Problem]:
     """The problems without the doubts about figures that merely look odd, none of which blocks."""
-    return [*system_problems(project.system), *economics_problems(project), *_goal_problems(project)]
+    return [*system_problems(project.system, memo), *economics_problems(project), *_goal_problems(project)]
 
 
 def refuse(found: Iterable[Problem]) -> None:

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from rapcore.model.checks import Endless, Problems, Restraints, Spot
+from rapcore.model.checks import Endless, Problem, Problems, Restraints, Spot
 from rapcore.model.components import Subsystem
 from rapcore.model.fields import field_problems
 from rapcore.model.kinds import capacity, catalog, mission, repairable, structure, tunable
 from rapcore.model.limits import MAX_UNITS
 from rapcore.model.systems import System, SystemKind, fewest_units
-from rapcore.model.tree import SYSTEM, Site, subsystems_in
+from rapcore.model.tree import SYSTEM, Site, subsystems_in, top_level
 
 
 class Checks(NamedTuple):
@@ -26,18 +26,28 @@ _CHECKS: dict[SystemKind, Checks] = {
 }
 
 
-def system_problems(system: System) -> Problems:
-    spot, checks = Spot(SYSTEM), _CHECKS[system.kind]
+Memo = dict[int, tuple[Subsystem, list[Problem]]]  # by a top subsystem's number: it, and what was found in it
+
+
+def system_problems(system: System, memo: Memo | None = None) -> Problems:
+    """With the `memo` of an earlier call, only the subsystems that were replaced since are checked again."""
+    spot, checks, memo = Spot(SYSTEM), _CHECKS[system.kind], {} if memo is None else memo
     if not system.subsystems:
         yield spot.problem("subsystems", "there is no subsystem yet")
     yield from spot.names("subsystems", "subsystem", [part.name for part in system.subsystems])
-    for site in subsystems_in(system):
-        here = site.spot
-        yield from field_problems(here, site.item)
-        yield from _unit_limits(here, site.item)
-        yield from checks.subsystem(site)
+    for site in top_level(system):
+        if site.number not in memo or memo[site.number][0] is not site.item:
+            memo[site.number] = site.item, list(_subsystem_problems(site, checks))
+        yield from memo[site.number][1]
     yield from field_problems(spot, system)
     yield from checks.system(spot, system)
+
+
+def _subsystem_problems(site: Site, checks: Checks) -> Problems:
+    spot = site.spot
+    yield from field_problems(spot, site.item)
+    yield from _unit_limits(spot, site.item)
+    yield from checks.subsystem(site)
 
 
 def endless_units(system: System, restraints: Restraints) -> Endless:

@@ -1,4 +1,4 @@
-"""The four kinds of system. docs/models.md gives their mathematics."""
+"""The four kinds of system. docs/reference/models.md gives their mathematics."""
 
 from dataclasses import replace
 from typing import Annotated, Literal

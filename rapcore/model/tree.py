@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from rapcore.model.base import Frozen
@@ -33,8 +34,10 @@ class Site(NamedTuple):
 
     @property
     def spot(self) -> Spot:
-        words = label(self.field.removesuffix("s"), self.item.name, self.number)
-        return (self.holder.spot if self.holder else Spot(SYSTEM)).at(self.field, self.number, words=words)
+        return self.spot_within(self.holder.spot if self.holder else Spot(SYSTEM))
+
+    def spot_within(self, holder: Spot) -> Spot:
+        return holder.at(self.field, self.number, words=label(self.field[:-1], self.item.name, self.number))
 
     def children(self) -> list[Site]:
         """A subsystem's versions, or the subsystems inside a version."""
@@ -46,20 +49,33 @@ def top_level(system: Any) -> list[Site]:
     return [Site(part, "subsystems", number) for number, part in enumerate(system.subsystems)]
 
 
-def walk(system: Any) -> Iterator[Site]:
+class _Walked(NamedTuple):
+    system: Any
+    sites: list[Site]
+
+
+_last_walks: deque[_Walked] = deque(maxlen=2)  # after one edit, a dozen checks and views walk the same frozen system
+
+
+def walk(system: Any) -> Sequence[Site]:
     """Every subsystem and version, each before what it holds."""
-    waiting = top_level(system)[::-1]
+    for walked in tuple(_last_walks):
+        if walked.system is system:
+            return walked.sites
+    sites, waiting = [], top_level(system)[::-1]
     while waiting:
-        yield (site := waiting.pop())
+        sites.append(site := waiting.pop())
         waiting += site.children()[::-1]
+    _last_walks.append(_Walked(system, sites))
+    return sites
 
 
-def subsystems_in(system: Any) -> Iterator[Site]:
-    return (site for site in walk(system) if site.field == "subsystems")
+def subsystems_in(system: Any) -> list[Site]:
+    return [site for site in walk(system) if site.field == "subsystems"]
 
 
-def versions_in(system: Any) -> Iterator[Site]:
-    return (site for site in walk(system) if site.field == "versions")
+def versions_in(system: Any) -> list[Site]:
+    return [site for site in walk(system) if site.field == "versions"]
 
 
 def has_common_cause(system: Any) -> bool:

@@ -23,14 +23,14 @@ SECTIONS = (
     "heuristics",
     "window",
 )
-PAGE = Path(__file__).parents[2] / "docs" / "benchmarks.md"
+PAGE = Path(__file__).parents[2] / "docs" / "reference" / "benchmarks.md"
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
     parser.add_argument("--networks", type=Path, metavar="FOLDER", help="also prove the project files in this folder")
-    parser.add_argument("--write", action="store_true", help="put the tables into docs/benchmarks.md")
+    parser.add_argument("--write", action="store_true", help="put the tables into docs/reference/benchmarks.md")
     arguments, all_met = parser.parse_args(), True
     if unknown := set(arguments.sections) - {*SECTIONS, "networks"}:
         parser.error(f"there is no section {', '.join(unknown)}")

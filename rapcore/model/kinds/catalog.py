@@ -22,7 +22,7 @@ def catalog_problems(
         return
     yield from spot.names("versions", "version", [version.item.name for version in versions])
     for version in versions:
-        here = version.spot
+        here = version.spot_within(spot)
         yield from _counts_and_uses(here, version.item)
         yield from version_problems(here, version.item) if version_problems else ()
     yield from _room(spot, part, one_version or ("" if part.mixing else "mixing is off"))

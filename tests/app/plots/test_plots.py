@@ -1,13 +1,16 @@
+from xml.etree import ElementTree
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QFileDialog
 
 import rapcore
 from app.plots import Plot
 from rapcore.charts.convergence import convergence_chart
 from rapcore.charts.designs import designs_chart
-from tests.app.driving import LEFT, activate, settle
+from tests.app.driving import LEFT, activate, settle, solve, wait_until
 
 
 @pytest.fixture
@@ -65,3 +68,14 @@ def test_a_flat_convergence_plot_still_has_numbers_on_its_axis(show, difference)
     plot.grab()
     ((_, ticks),) = plot.plotItem.getAxis("left").tickValues(*plot.plotItem.viewRange()[1], 300)
     assert len(ticks) >= 2
+
+
+def test_a_chart_is_saved_as_the_svg_that_the_report_would_show(window, tmp_path, monkeypatch):
+    window.document.reset(rapcore.example("lev4a"))
+    solve(window)
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "front.svg"), ""))
+    window.pages.results.designs.picture_button.menu().actions()[0].trigger()
+    wait_until((tmp_path / "front.svg").exists, 20)
+    picture = ElementTree.parse(tmp_path / "front.svg")
+    assert len(picture.findall("{*}circle")) == len(window.document.runs[0].result.designs)
+    assert "Best-case availability" in [text.text for text in picture.findall(".//{*}text")]
