@@ -29,7 +29,8 @@ def numeric_fields():
 def test_a_field_is_checked_exported_imported_and_reported(name, owner, field, tmp_path):
     example, place, value = rapcore.example(name), (*owner, *field.place), VALUES[field.about.sort]
     value += value_at(example, place) == value
-    shared = {(*owner, "common_cause", "same"): 0.5} if field.place[-1] == "any" else {}
+    fitting = {"any": {"same": 0.5}, "same": {"any": 0.0}}.get(field.place[-1], {})  # the one is a part of the other
+    shared = {(*owner, "common_cause", other): share for other, share in fitting.items()}
     project = with_values(example, shared | {place: value})
     assert differences(example, project) == {"catalog"}
     assert project.format_version >= field.about.since and f"`{field.place[-1]}`" in FORMATS
