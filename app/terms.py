@@ -1,15 +1,17 @@
 """What the terms mean that are no field's. Each is shown where it appears, and Help lists them with the fields."""
 
 from rapcore.model import DemandLevel, Economics, GammaLife, Goal, WeibullLife
+from rapcore.model.components import INSIDE
 from rapcore.model.fields import fields_of
 from rapcore.model.systems import SUBSYSTEM_TYPES, SYSTEM_TYPES, VERSION_TYPES
 
 _DESCRIBED = (*SYSTEM_TYPES, *SUBSYSTEM_TYPES, *VERSION_TYPES, DemandLevel, GammaLife, WeibullLife, Economics, Goal)
 TERMS = {
     "Subsystem": "A stage of the system, such as the pumps. It holds units side by side, so that one can stand in "
-    "for another.",
+    "for another. To weigh whole trains against each other, select their subsystems and group them.",
     "Version": "A type of component that can be bought for a subsystem. The optimizer decides how many units of "
     "each version to use.",
+    "Assembly": INSIDE.help,
     "Availability": "The share of time that a unit is up. For the system: the chance that it meets the demand.",
     "Interval": "Where a probability is not known exactly, type its lower and upper bound, as in 0.95 - 0.98. "
     "Results then give an exact worst case and best case.",

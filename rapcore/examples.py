@@ -23,9 +23,11 @@ EXAMPLE_GROUPS: dict[str, tuple[Example, ...]] = {
         Example(
             "pump_station", "Pump station", "The lowest total cost under an N+1 rule, with lost water priced", _INVENTED
         ),
+        Example("gas_plant", "Gas plant", "Two compressor trains of 100%, or three of 50%", _INVENTED),
         Example(
             "data_centre", "Data-centre power", "Five nines from two feeds and diesels that may not start", _INVENTED
         ),
+        Example("power_paths", "One bus or two power paths", "The same hall, with N+1 set against 2N", _INVENTED),
         Example(
             "generation",
             "Generation expansion",

@@ -55,16 +55,20 @@ def chance_to_work(table):
     return sum((p for performance, p in table if performance), Fraction(0))
 
 
-def active_totals(groups, cause):
-    """The distribution of the total, summed over every combination of shocks. `groups` holds (table, count)."""
+def active_totals(groups, cause, calms=None):
+    """The distribution of the total, summed over every combination of shocks. `groups` holds (table, count).
+
+    `calms` holds for each the chance that no shock inside it strikes.
+    """
+    calms = calms or [1] * len(groups)
     same, works = exact(cause.same), [chance_to_work(table) for table, _ in groups]
     all_spared = power(max(works, default=Fraction(1)), exact(cause.any)) or Fraction(1)
     found = defaultdict(Fraction, {0: 1 - all_spared})
-    for spared in product(*([True, False] if same else [True] for _ in groups)):
+    for spared in product(*([True, False] if same or calm < 1 else [True] for calm in calms)):
         totals = {0: all_spared}
-        for (table, count), chance, is_spared in zip(groups, works, spared, strict=True):
+        for (table, count), chance, is_spared, calm in zip(groups, works, spared, calms, strict=True):
             shared = power(chance, same) or all_spared
-            weight = min(shared / all_spared, 1) if is_spared else max(1 - shared / all_spared, 0)
+            weight = min(calm * shared / all_spared, 1) if is_spared else max(1 - calm * shared / all_spared, 0)
             totals = {total: p * weight for total, p in totals.items()}
             alone = [(0, 1 - chance / shared), *((size, p / shared) for size, p in table if size)]
             for _ in range(count * is_spared):
@@ -76,14 +80,68 @@ def active_totals(groups, cause):
     return found
 
 
-def like_units(system, part, version, units, strategy, running):
-    works, same = chance_to_work(unit_table(system, version, False)), exact(part.common_cause.same)
+def like_units(system, part, version, units, strategy, running, works=None):
+    """`works` is given for a copy."""
+    same = exact(part.common_cause.same)
+    works = chance_to_work(unit_table(system, version, False)) if works is None else works
     if system.kind == "repairable":
         group = chains.long_run(part, 1 / power(works, 1 - same) - 1, units, strategy)
+    elif version.is_assembly:
+        group = chains.survives(part, -Fraction(decimal(works).ln(chains.DIGITS)) * (1 - same), units, running)
     else:
         rate = exact(version.life.rate) * exact(system.mission_time) * (1 - same)
         group = chains.survives(part, rate, units, running)
     return power(works, same) * group
+
+
+def held_in(part, counts, insides):
+    """(version, count, the configurations inside it)"""
+    return [each for each in zip(part.versions, counts, insides or [()] * len(counts), strict=True) if each[1]]
+
+
+def one_unit(system, version, inside, best):
+    """(its table while no shock inside strikes, the chance that none does)"""
+    if not version.is_assembly:
+        return unit_table(system, version, best), 1
+    stages, calm = [], Fraction(1)
+    for part, (counts, strategy, running, insides) in zip(version.subsystems, inside, strict=True):
+        totals, spared = totals_of(system, part, counts, strategy, running, insides, best), Fraction(1)
+        for inner, _, within in held_in(part, counts, insides):
+            table, own = one_unit(system, inner, within, best)
+            spared *= own * (power(chance_to_work(table), exact(part.common_cause.same)) or 1)
+        if system.kind != "capacity":
+            totals = {1: sum(p for total, p in totals.items() if total >= part.required)}
+        stages.append({total: p / spared for total, p in totals.items() if total})
+        calm *= spared
+    sizes = sorted({0, *(total for stage in stages for total in stage)})
+    reached = [
+        min(prod(sum(p for total, p in stage.items() if total >= size) for stage in stages), 1) for size in sizes
+    ]
+    steps = zip(sizes, [1, *reached[1:]], [*reached[1:], 0], strict=True)
+    return [(size, rounded(here) - rounded(following)) for size, here, following in steps], rounded(calm)
+
+
+def rounded(chance):
+    """Keeps the fractions of a deep tree short."""
+    return Fraction(round(chance * 10**70), 10**70)
+
+
+def totals_of(system, part, counts, strategy, running, insides, best):
+    held = held_in(part, counts, insides)
+    units = [one_unit(system, version, inside, best) for version, _, inside in held]
+    if held and (strategy != "active" or getattr(part, "crews", None)):
+        (table, calm), (version, count, _) = units[0], held[0]
+        works = calm * like_units(system, part, version, count, strategy, running, chance_to_work(table))
+        return {0: 1 - works, part.required: works}
+    groups = [(table, count) for (table, _), (_, count, _) in zip(units, held, strict=True)]
+    return active_totals(groups, part.common_cause, [calm for _, calm in units])
+
+
+def single_versions(holder):
+    for version in holder.versions:
+        for part in version.subsystems or ():
+            yield from single_versions(part)
+        yield from [] if version.is_assembly else [version]
 
 
 @lru_cache(maxsize=8)
@@ -105,50 +163,83 @@ def conditions(system):
     demand = tuple((exact(row.level), exact(row.weight)) for row in system.demand)
     if system.measure == "time":
         return list(zip(*demand, strict=True))
-    sizes = (frozenset(row[0] for v in part.versions for row in unit_table(system, v, 0)) for part in system.subsystems)
+    sizes = (
+        frozenset(row[0] for v in single_versions(part) for row in unit_table(system, v, 0))
+        for part in system.subsystems
+    )
     return _volume_slices(demand, tuple(sizes))
 
 
-def filling_figures(system, part, counts, strategy="active", running=None):
-    """(uses, chance of working per level in the worst case, the same in the best case)."""
-    held = [(version, count) for version, count in zip(part.versions, counts, strict=True) if count]
-    uses = defaultdict(Fraction)
-    for version, count in held:
+def uses_of(part, counts, insides, copies=1):
+    for version, count, inside in held_in(part, counts, insides):
+        yield "cost", exact(version.fixed_cost)
         for resource, amount in (*version.uses.items(), (YEARLY, version.yearly_cost)):
-            uses[resource] += count * exact(amount)
-        uses["cost"] += exact(version.fixed_cost)
-    if strategy != "active" or getattr(part, "crews", None):
-        return uses, *[[like_units(system, part, *held[0], strategy, running)]] * 2
+            yield resource, copies * count * exact(amount)
+        for inner, (own, _, _, within) in zip(version.subsystems or (), inside, strict=True):
+            yield from uses_of(inner, own, within, copies * count)
+
+
+def filling_figures(system, part, counts, strategy="active", running=None, insides=None):
+    """(uses, chance of working per level in the worst case, the same in the best case)."""
+    uses = defaultdict(Fraction)
+    for resource, amount in uses_of(part, counts, insides):
+        uses[resource] += amount
     levels, cases = conditions(system)[0] if system.kind == "capacity" else [part.required], []
     for best in (False, True):
-        totals = active_totals([(unit_table(system, v, best), count) for v, count in held], part.common_cause)
+        totals = totals_of(system, part, counts, strategy, running, insides, best)
         cases.append([sum(p for total, p in totals.items() if total >= level) for level in levels])
     return uses, *cases
 
 
-def keeps_reserve(system, part, counts):
+def sizes_in(system, part, counts, insides):
+    """Of each unit with nothing failed, rising."""
+
+    def size(version, inside):
+        stages = zip(version.subsystems or (), inside, strict=True)
+        return (
+            min(sum(sizes_in(system, stage, own[0], own[3])) for stage, own in stages)
+            if inside
+            else max(unit_table(system, version, True))[0]
+        )
+
+    return sorted(
+        size(version, inside) for version, count, inside in held_in(part, counts, insides) for _ in range(count)
+    )
+
+
+def keeps_reserve(system, part, counts, insides=None):
     if not getattr(part, "reserve_units", 0):
         return True
-    highest = [max(unit_table(system, version, True))[0] for version in part.versions]
-    sizes = sorted(size for size, count in zip(highest, counts, strict=True) for _ in range(count))
-    return sum(sizes[: -part.reserve_units]) >= max(exact(row.level) for row in system.demand)
+    return sum(sizes_in(system, part, counts, insides)[: -part.reserve_units]) >= max(
+        exact(row.level) for row in system.demand
+    )
 
 
-def configurations(system, part):
-    """(counts, strategy, running) of everything that is allowed."""
+def has_shock(part):
+    return part.common_cause.same or any(has_shock(inner) for v in part.versions for inner in v.subsystems or ())
+
+
+def configurations(system, part, nested=False):
+    """(counts, strategy, running, for each version the configurations inside it) of everything that is allowed."""
     most, required = part.max_units or 99, getattr(part, "required", 1)
     strategies, mixing = getattr(part, "strategies", ("active",)), part.mixing and not getattr(part, "crews", None)
+    mixing = mixing and not (nested and has_shock(part))
+    inner = [[list(configurations(system, each, True)) for each in v.subsystems or ()] for v in part.versions]
+    if part.optional:
+        yield (0,) * len(inner), "active", None, ((),) * len(inner)
     for counts in product(
         *(range(v.min_count, min(most if v.max_count is None else v.max_count, most) + 1) for v in part.versions)
     ):
-        single, units = sum(map(bool, counts)) == 1, sum(counts)
-        if max(part.min_units, required) <= units <= most and keeps_reserve(system, part, counts):
-            if ("active" in strategies and (single or mixing)) or (strategies == ("mixed",) and units == 1):
-                yield counts, "active", None
-            if "cold" in strategies and single:
-                yield counts, "cold", None
-            if "mixed" in strategies and single:
-                yield from ((counts, "mixed", running) for running in range(2, units))
+        single, units, ways = sum(map(bool, counts)) == 1, sum(counts), []
+        if ("active" in strategies and (single or mixing)) or (strategies == ("mixed",) and units == 1):
+            ways.append(("active", None))
+        ways += [("cold", None)] * ("cold" in strategies and single)
+        ways += [("mixed", running) for running in range(2, units) if "mixed" in strategies and single]
+        if ways and max(part.min_units, required) <= units <= most:
+            for insides in product(
+                *(product(*own) if count else [()] for own, count in zip(inner, counts, strict=True))
+            ):
+                yield from ((counts, *way, insides) for way in ways if keeps_reserve(system, part, counts, insides))
 
 
 def fillings(system, part):
@@ -176,17 +267,28 @@ def system_figures(system, parts, working, weights=None):
 
 def all_designs(system):
     working, weights = working_states(system), conditions(system)[1]
-    options = [list(fillings(system, part)) for part in system.subsystems]
-    return [system_figures(system, parts, working, weights) for parts in product(*options)]
+    options = [
+        [(int(any(own[0])), filling_figures(system, part, *own)) for own in configurations(system, part)]
+        for part in system.subsystems
+    ]
+    designs = (list(zip(*parts, strict=True)) for parts in product(*options))
+    return [system_figures(system, parts, working, weights) for built, parts in designs if built in working]
+
+
+def configuration_of(part, filling):
+    inside = filling.inside or {}
+    insides = [tuple(map(configuration_of, v.subsystems or (), inside.get(v.name, ()))) for v in part.versions]
+    return (
+        [filling.counts.get(v.name, 0) for v in part.versions],
+        filling.strategy or "active",
+        filling.running,
+        insides,
+    )
 
 
 def design_figures(system, design):
-    parts = [
-        filling_figures(
-            system, part, [f.counts.get(v.name, 0) for v in part.versions], f.strategy or "active", f.running
-        )
-        for part, f in zip(system.subsystems, design.subsystems, strict=True)
-    ]
+    pairs = zip(system.subsystems, design.subsystems, strict=True)
+    parts = [filling_figures(system, part, *configuration_of(part, filling)) for part, filling in pairs]
     return system_figures(system, parts, working_states(system))
 
 

@@ -81,6 +81,68 @@ def random_project(seed, shape, most_designs=500, plant=False, corners=False):
                 return project
 
 
+def random_tree(seed, shape, most_designs=200):
+    """With assemblies up to three deep, optional subsystems in a network, and a plant's features at every level."""
+    rng, kind = random.Random(f"tree{shape}{seed}"), "capacity" if shape == "capacity" else "mission"
+    depth, uncertain = rng.choice([1, 1, 2, 2, 3]), rng.random() < 0.3
+    while True:
+        downs = rng.choice([[0.02, 0.05, 0.1], [0.3, 0.5, 0.6], [1e-9, 1e-6], [0, 0.1, 0.4]])
+        parts = [_subsystem(rng, kind, f"S{number}", downs, uncertain) for number in range(12)]
+        system = {"kind": kind, "subsystems": parts} | ({} if kind == "capacity" else {"mission_time": 10})
+        _add_plant_features(rng, system)
+        system["subsystems"] = tops = [parts.pop() for _ in range(3 if shape == "network" else rng.randint(1, 2))]
+        _nest(rng, tops[0], parts, depth, top=True)
+        for part in tops[1:]:
+            part["max_units"], part["min_units"] = 2, 1
+            del part["versions"][2:]
+        if kind == "capacity":
+            levels = rng.choices([0, 10, 20, 33.3, 50, 80, 100], k=rng.randint(1, 3))
+            system["demand"] = [{"level": level, "weight": rng.choice([1, 10, 0.01])} for level in levels]
+        if shape == "network":
+            names = [part["name"] for part in tops]
+            system["paths"] = [rng.sample(names, rng.randint(1, 2)) for _ in range(rng.randint(2, 3))]
+            for part in tops:
+                part["optional"] = rng.random() < 0.7
+        project = Project.model_validate({"system": system})
+        if (
+            not any(problem.blocking for problem in problems(project))
+            and _most_fillings(project.system) < 100 * most_designs
+        ):
+            counts = (len(list(enumeration.configurations(project.system, part))) for part in project.system.subsystems)
+            if 12 <= prod(counts) <= most_designs:
+                return project
+
+
+def _most_fillings(holder):
+    return prod(
+        prod(1 + part.max_units * _most_fillings(v) if v.is_assembly else 2 for v in part.versions)
+        for part in holder.subsystems
+    )
+
+
+def _nest(rng, holder, spare, depth, top):
+    """Makes assemblies of some of its versions, out of the spare subsystems."""
+    holder["max_units"] = rng.randint(2, 4 if top else 2)
+    for number, version in enumerate(holder["versions"]):
+        if len(spare) < 2 or (number and rng.random() < 0.5):
+            continue
+        waits = "life" in version and "strategies" in holder
+        for figure in ("states", "life", "capacity", "mtbf", "mttr"):
+            version.pop(figure, None)
+        version["subsystems"] = inner = [spare.pop() for _ in range(rng.randint(1, 2))]
+        version["max_count"] = version["max_count"] or None
+        for part in inner:
+            part |= {"max_units": rng.randint(part.get("required", 1), 3), "min_units": 1}
+            part.pop("reserve_units", None)
+            del part["versions"][2:]
+            if waits:
+                part |= {"max_units": part["required"], "strategies": ["active"], "dormancy": 0}
+                for each in part["versions"]:
+                    each["life"] = {"kind": "exponential", "rate": rng.choice([0.002, 0.03])}
+        if depth > 1 and not waits:
+            _nest(rng, inner[0], spare, depth - 1, top=False)
+
+
 def _add_plant_features(rng, system):
     """Common causes, repair, standby of every sort, reserve, volume and money, each on some of the subsystems."""
     kind = system["kind"]

@@ -10,7 +10,7 @@ from app.catalog.wording import up_down_place
 from app.document import Document
 from app.terms import TERMS
 from app.widgets import Column, SheetModel, Splitter, button, label, tooltip
-from rapcore.edits import Origins, Rows
+from rapcore.editing.lists import Origins, Rows
 from rapcore.model import CapacitySubsystem, CapacityVersion, InputError, Problem, State, bounds
 from rapcore.model.fields import described
 from rapcore.model.limits import MAX_STATES
@@ -40,10 +40,11 @@ class CapacityEditor(ComponentsEditor):
     def show_detail(self, problems: list[Problem]) -> None:
         versions = self.versions.cells.rows
         needed = any(map(needs_states, versions))
-        self.states_toggle.setVisible(bool(versions) and not needed)
-        self.states.setVisible(bool(versions) and (needed or self.states_toggle.isChecked()))
+        number = min(max(self.versions.sheet.currentIndex().row(), 0), len(versions) - 1)
+        single = bool(versions) and not versions[number].is_assembly
+        self.states_toggle.setVisible(single and not needed)
+        self.states.setVisible(single and (needed or self.states_toggle.isChecked()))
         if not self.states.isHidden():
-            number = min(max(self.versions.sheet.currentIndex().row(), 0), len(versions) - 1)
             version = versions[number]
             self.states.title.setText(f"States of version {version.name}")
             place = (*self.versions.place, number, "states")
@@ -59,7 +60,7 @@ class CapacityEditor(ComponentsEditor):
             self.states.reveal(place)
 
     def _follow_version(self) -> None:
-        if self.document.project.system.subsystems:
+        if self.subsystems.cells.rows and not self._refreshing:
             self.show_detail([])
 
     def _commit_states(self, rows: Rows, _origins: Origins, text: str) -> None:

@@ -36,7 +36,7 @@ class _UpColumn(Column):
         return f" {_BETWEEN_STATES} ".join(values) if len(values) > 1 else f"{values[0]} {_BETWEEN_STATES}"
 
     def typed(self, row: CapacityVersion, text: str) -> CapacityVersion:
-        if _BETWEEN_STATES in text:
+        if _BETWEEN_STATES in text and not row.is_assembly:
             values = [
                 self.entry.read(part) for part in text.strip().removesuffix(_BETWEEN_STATES).split(_BETWEEN_STATES)
             ]

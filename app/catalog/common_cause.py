@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QWidget
 from app.document import Document
 from app.terms import TERMS
 from app.widgets import PERCENT, column, field_for, form_layout, label, restyle
-from rapcore.edits import Spread, with_common_cause
+from rapcore.editing.lists import Spread, with_common_cause
 from rapcore.model import CommonCause, InputError
 from rapcore.model.fields import fields_of
 from rapcore.model.tree import subsystems_in

@@ -6,21 +6,32 @@ from typing import Any
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QCheckBox, QStackedWidget
 
+from app.catalog.assembly_commands import AssemblyCommands
 from app.catalog.columns import SUBSYSTEM_COLUMNS, version_columns
 from app.catalog.editor import Editor, subsystems_card
 from app.catalog.list_card import ListCard
 from app.catalog.options import Options
+from app.catalog.outline import Outline
 from app.document import Document
 from app.terms import TERMS
-from app.widgets import Bindings, Card, Column, EmptyState, SheetModel, Splitter, button, column, row, scrolled
-from rapcore.edits import Origins, Rows, free_name, with_versions
-from rapcore.model import Problem, Subsystem, Version
+from app.widgets import Bindings, Card, Column, EmptyState, SheetModel, Splitter, button, column, holder, row, scrolled
+from rapcore.editing.lists import SUBSYSTEMS, Origins, Rows, free_name, with_versions
+from rapcore.model import Problem, Subsystem, System, Version
 from rapcore.model.fields import described, plain_fields
 from rapcore.model.limits import MAX_VERSIONS
 from rapcore.model.places import Place, value_at, within
 from rapcore.model.tree import site_at
 
 _LEAST_LINES = 14  # in a low window the page scrolls, rather than squeeze the table away
+
+
+def _level_near(system: System, chosen: Place) -> tuple[Place, int]:
+    """(the list of subsystems to show, the row in it). An edit or an undo may have taken the chosen level away."""
+    while len(chosen) > len(SUBSYSTEMS) + 1:
+        if (site := site_at(system, chosen[:-2])) and site.place == chosen[:-2] and site.item.is_assembly:
+            break
+        chosen = chosen[:-4]
+    return chosen[:-1], int(chosen[-1])
 
 
 class ComponentsEditor(Editor):
@@ -38,7 +49,11 @@ class ComponentsEditor(Editor):
         mixing = QCheckBox("Versions may be mixed")
         mixing.setAccessibleName("Mixing")
         mixing.setAccessibleDescription(described(subsystem_type, "mixing").about.help)
-        self.footer = row(self.options.add(("mixing",), mixing), None)
+        self.versions.cells.holds_more = lambda version: version.is_assembly
+        self.outline = Outline(self._change_level)
+        self._assemblies = AssemblyCommands(document, self.subsystems, self.versions, version_type, self._go)
+        self.subsystems.body.addWidget(self._assemblies.group_button)
+        self.footer = row(self.options.add(("mixing",), mixing), None, *self._assemblies.buttons.values())
         self.versions.body.addLayout(self.footer)
         self.versions.setMinimumHeight(self.fontMetrics().height() * _LEAST_LINES)
         self.more = Options(document, subsystem_type, version_type, self.refresh)
@@ -53,7 +68,9 @@ class ComponentsEditor(Editor):
         self._right.addWidget(Card("", start))
         self.detail = column(spacing=10)
         self._right.addWidget(scrolled(self.detail, sideways=False))
-        self.setLayout(column(Splitter("components", (self.subsystems, 330), (self._right, 920))))
+        left = column(self.outline, self.subsystems, spacing=10)
+        left.setStretch(1, 1)
+        self.setLayout(column(Splitter("components", (holder(left), 330), (self._right, 920))))
         self.subsystems.sheet.selectionModel().currentRowChanged.connect(self._choose)
 
     @property
@@ -77,17 +94,25 @@ class ComponentsEditor(Editor):
 
     def refresh(self) -> None:
         project, problems = self.document.project, self.problems()
-        listed, number = self.place[:-1], int(self.place[-1])
-        parts = value_at(project, listed)
-        if len(parts) == len(self.subsystems.cells.rows) + 1 == self.subsystems.sheet.currentIndex().row() + 1:
+        listed, number = _level_near(project.system, self.place)
+        parts, same_list = value_at(project, listed), listed == self.subsystems.place
+        if (
+            same_list
+            and len(parts) == len(self.subsystems.cells.rows) + 1 == self.subsystems.sheet.currentIndex().row() + 1
+        ):
             number = len(parts) - 1  # just typed into the spare row
         self.subsystems.cells.lead_row = max(min(number, len(parts) - 1), 0)
         self.document.chosen = (*listed, self.subsystems.cells.lead_row)
         self._refreshing = True
         self.subsystems.show_list(listed, SUBSYSTEM_COLUMNS, parts, problems)
+        if not same_list:
+            self.subsystems.sheet.go_to(self.subsystems.cells.lead_row)
         self._refreshing = False
+        assembly = site_at(project.system, listed)
+        self.subsystems.title.setText(f"In {assembly.item.name}" if assembly else "Subsystems")
+        self.outline.show_level(project.system, listed, problems)
         self._right.setCurrentIndex(bool(parts))
-        if (site := site_at(project.system, self.place)) is not None:
+        if parts and (site := site_at(project.system, self.place)) is not None:
             part = site.item
             self.more.refresh(site, self.settings(part), problems)
             fields = list(filter(self.more.shows, plain_fields(self._version_type)))
@@ -97,8 +122,27 @@ class ComponentsEditor(Editor):
             self.options.base = self.place
             self.options.refresh(problems)
             self.show_detail(problems)
+        self._assemblies.refresh()
+
+    def _go(self, subsystem: Place) -> None:
+        self.document.chosen = subsystem
+        if subsystem[:-1] == self.subsystems.place:
+            self.subsystems.sheet.go_to(int(subsystem[-1]))
+        self.refresh()
+
+    def _change_level(self, listed: Place) -> None:
+        """On the way up, the subsystem that holds the present level is chosen."""
+        self._go(self.place[: len(listed) + 1] if within(self.place, listed) else (*listed, 0))
 
     def reveal(self, place: Place) -> None:
+        site = site_at(self.document.project.system, place)
+        if site and site.field == "versions":  # a change to an assembly's list is seen inside it
+            inside = site.item.is_assembly and place[len(site.place) :][:1] == ("subsystems",)
+            level = (*site.place, "subsystems") if inside else site.place[:-3]
+        else:
+            level = site.place[:-1] if site else SUBSYSTEMS
+        if level != self.subsystems.place:
+            self._go((*level, 0))
         self.subsystems.reveal(place)
         if within(place, (*self.place, "versions")):
             self.versions.reveal(place)

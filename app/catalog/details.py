@@ -12,7 +12,7 @@ from app.catalog.list_card import ListCard
 from app.document import Document
 from app.terms import TERMS
 from app.widgets import NAME, Bindings, Card, Column, Field, SheetModel, label, row
-from rapcore.edits import Origins, Rows, free_name, with_resources
+from rapcore.editing.lists import Origins, Rows, free_name, with_resources
 from rapcore.model.base import Frozen, InputError
 from rapcore.model.limits import MAX_RESOURCES
 from rapcore.model.places import Place

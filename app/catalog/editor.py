@@ -8,7 +8,7 @@ from app.catalog.wording import as_shown
 from app.document import Document
 from app.terms import TERMS
 from app.widgets import LiveView, SheetModel
-from rapcore.edits import Origins, Rows, free_name, with_subsystems
+from rapcore.editing.lists import SUBSYSTEMS, Origins, Rows, free_name, with_subsystems
 from rapcore.model import Problem
 from rapcore.model.limits import MAX_SUBSYSTEMS
 from rapcore.model.places import Place
@@ -25,9 +25,11 @@ class Editor(LiveView):
 
 def subsystems_card(document: Document, subsystem_type: Callable[..., Any]) -> ListCard:
     def commit(rows: Rows, origins: Origins, text: str) -> None:
-        document.edit(with_subsystems(document.project, rows, origins), text)
+        document.edit(with_subsystems(document.project, rows, origins, card.place), text)
 
     def new_row(rows: Any) -> Any:
         return subsystem_type(name=free_name("S", rows, len(rows) + 1))
 
-    return ListCard("Subsystems", SheetModel("subsystem", commit, new_row, MAX_SUBSYSTEMS), TERMS["Subsystem"])
+    card = ListCard("Subsystems", SheetModel("subsystem", commit, new_row, MAX_SUBSYSTEMS), TERMS["Subsystem"])
+    card.place, card.cells.holds_more = SUBSYSTEMS, lambda part: bool(getattr(part, "versions", ()))
+    return card

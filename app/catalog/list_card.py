@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QToolButton
 
 from app.theme import icon
 from app.widgets import Card, Column, Sheet, SheetModel, bring_into_view, finish_typing, mark_for, tooltip
-from rapcore.edits import free_name
+from rapcore.editing.lists import free_name
 from rapcore.model import Problem
 from rapcore.model.places import Place, within
 
@@ -21,14 +21,15 @@ class ListCard(Card):
         super().__init__(title, explanation=explanation)
         self.cells, self.sheet = cells, Sheet(title, cells)
         self.place: Place = ()
+        self.tools: dict[QAction, QToolButton] = {}
         self.body.addWidget(self.sheet, 1)
         self.sheet.add_separator()
         noun = cells.noun
-        self.add = self._command(f"Add {noun}", "plus", "Insert", self._add)
-        self.duplicate = self._command(f"Duplicate {noun}", "content-duplicate", "Ctrl+D", self._duplicate)
-        self.move_up = self._command(f"Move {noun} up", "arrow-up", "Alt+Up", lambda: self._move(-1))
-        self.move_down = self._command(f"Move {noun} down", "arrow-down", "Alt+Down", lambda: self._move(1))
-        self.delete = self._command(f"Delete {noun}", "trash-can-outline", "Ctrl+Delete", self._delete)
+        self.add = self.command(f"Add {noun}", "plus", "Insert", self._add)
+        self.duplicate = self.command(f"Duplicate {noun}", "content-duplicate", "Ctrl+D", self._duplicate)
+        self.move_up = self.command(f"Move {noun} up", "arrow-up", "Alt+Up", lambda: self._move(-1))
+        self.move_down = self.command(f"Move {noun} down", "arrow-down", "Alt+Down", lambda: self._move(1))
+        self.delete = self.command(f"Delete {noun}", "trash-can-outline", "Ctrl+Delete", self._delete)
         self.sheet.selectionModel().selectionChanged.connect(self._enable_commands)
 
     def show_list(self, place: Place, columns: Sequence[Column], rows: Any, problems: Iterable[Problem]) -> None:
@@ -51,14 +52,15 @@ class ListCard(Card):
         self.sheet.setFocus()
         bring_into_view(self)
 
-    def _command(self, text: str, icon_name: str, keys: str, change: Callable[[], None]) -> QAction:
+    def command(self, text: str, icon_name: str, keys: str, change: Callable[[], None]) -> QAction:
+        """In the table's context menu, and as a button in `tools`."""
         action = QAction(icon(icon_name), text, self)
         action.setShortcut(QKeySequence(keys))
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.setToolTip(tooltip(f"{text} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})"))
         action.triggered.connect(lambda: self._run(change))
         self.sheet.addAction(action)
-        tool = QToolButton()
+        tool = self.tools[action] = QToolButton()
         tool.setDefaultAction(action)
         tool.setIconSize(QSize(17, 17))
         tool.setAccessibleName(text)

@@ -3,14 +3,15 @@
 from collections.abc import Callable, Sequence
 from itertools import groupby
 
-from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout
+from pydantic import BaseModel
+from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QWidget
 
 from app.catalog.common_cause import ask_common_cause
 from app.document import Document
 from app.terms import TERMS
 from app.widgets import Bindings, Fold, HelpMark, button, entry_for, holder, label, mark_for, row, tooltip
 from rapcore.model import Problem, Subsystem, Version
-from rapcore.model.fields import Described, fields_of, set_fields
+from rapcore.model.fields import Described, Sort, fields_of, set_fields
 from rapcore.model.places import Place
 from rapcore.model.tree import Site, versions_in
 
@@ -21,6 +22,10 @@ _CAUSE = "common_cause"
 
 def _folds(fields: Sequence[Described]) -> dict[str, list[Described]]:
     return {title: list(group) for title, group in groupby(fields, lambda each: each.about.fold) if title}
+
+
+def _text(field: Described, owner: BaseModel) -> str:
+    return "" if field.about.sort is Sort.CHOICE else entry_for(field).show(field.value(owner))
 
 
 class Options(Fold):
@@ -39,7 +44,9 @@ class Options(Fold):
         self._grid.setColumnStretch(2 * _PER_FIELD, 1)
         self._document, self.fields = document, Bindings(document)
         # The common cause leads, as most plants have one. The columns of the kind come before those that all share.
-        self._own = sorted(fields_of(subsystem), key=lambda each: each.place[0] != _CAUSE)
+        self._own = sorted(
+            fields_of(subsystem), key=lambda each: (each.place[0] != _CAUSE, each.about.sort is Sort.CHOICE)
+        )
         self._columns = sorted(fields_of(version), key=lambda each: each.place[0] in Version.model_fields)
         for line in _folds(self._own).values():
             self._add_line(line)
@@ -63,7 +70,12 @@ class Options(Fold):
                 explanation += f"\n\n{TERMS['Usual common causes']}"
             caption = label(name)
             caption.setIndent(8 * number)
-            parts = (caption, self.fields.add_field(field, FIELD_WIDTH), HelpMark(name.lower(), explanation))
+            if field.about.sort is Sort.CHOICE:
+                made: QWidget = self.fields.add(field.place, QCheckBox())
+                made.setAccessibleName(name)
+            else:
+                made = self.fields.add_field(field, FIELD_WIDTH)
+            parts = (caption, made, HelpMark(name.lower(), explanation))
             for position, part in enumerate(parts):
                 self._grid.addWidget(part, line, _PER_FIELD * number + position)
         if fields[0].place[0] == _CAUSE:
@@ -90,7 +102,7 @@ class Options(Fold):
         self.fields.refresh(problems)
         owners = [site.item, *(version.item for version in site.children())]
         settings = dict.fromkeys(
-            each.about.summary(each.value(owner), entry_for(each).show(each.value(owner)))
+            each.about.summary(each.value(owner), _text(each, owner))
             for owner in owners
             for each in set_fields(owner)
             if each.about.summary

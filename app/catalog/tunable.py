@@ -6,7 +6,7 @@ from app.document import Document
 from app.plots import Plot
 from app.widgets import CHANCE, Card, Column, ElidedLabel, Splitter, column, column_for
 from rapcore.charts.inputs import tuning_chart
-from rapcore.edits import SUBSYSTEMS
+from rapcore.editing.lists import SUBSYSTEMS
 from rapcore.model import TunableSubsystem
 from rapcore.model.fields import fields_of
 from rapcore.model.places import Place, value_at

@@ -14,7 +14,8 @@ from app.tasks import LatestTask, Task
 from app.theme import theme
 from app.widgets import ElidedLabel, EmptyState, LazyView, column, holder, row
 from rapcore.analysis import Cell, Outages, TextTable, key_figures, outage_figures, outages
-from rapcore.text import describe_design, kind_words
+from rapcore.model.tree import Path, way
+from rapcore.text import design_lines, kind_words
 
 _MOST_COLUMNS, _LONGEST_LINE = 12, 24
 
@@ -30,8 +31,11 @@ def _facts(candidate: Candidate, known: Outages | None) -> dict[tuple[bool, str]
     figures |= outage_figures(known)
     facts: dict[tuple[bool, str], tuple[str, object]] = {(False, t): (c.text, c.text) for t, c in figures.items()}
     design = candidate.figures or candidate.design
-    for filling, words in zip(design.subsystems, describe_design(candidate.project, design), strict=True):
-        facts[True, filling.name] = _in_lines(words), (filling, words)
+    tuned: dict[Path, float | None] = {
+        (filling.name,): filling.unit_reliability for filling in design.subsystems
+    }  # shown with fewer digits
+    for path, words in design_lines(candidate.project, design).items():
+        facts[True, way(path)] = _in_lines(words), (tuned.get(path), words)
     return facts
 
 

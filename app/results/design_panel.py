@@ -24,7 +24,7 @@ class DesignPanel(Panel):
         self.units.chosen.connect(self._point_at_row)
 
     def present(self, insight: Insight) -> None:
-        names = [part.name for part in insight.explanation.subsystems]
+        names = [part.path[0] for part in insight.explanation.every_level]  # of each row's block
         self.units.show_table(insight.tables["units"])
         self.diagram.show_diagram(partial(block_diagram, insight.candidate.project.system, insight.explanation))
         self._note.setText(self.diagram.drawing.note)

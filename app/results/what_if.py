@@ -1,6 +1,7 @@
 """Designs as rows that can be typed in, and back."""
 
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
@@ -10,7 +11,8 @@ from app.widgets import COUNT, NAME, NUMBER, Column, choice
 from rapcore.model import Design, Filling, InputError, MissionSubsystem, Project, Strategy
 from rapcore.model.fields import described
 from rapcore.model.limits import MAX_UNITS
-from rapcore.model.systems import CatalogSubsystem, TunableSubsystem, catalog_of, fewest_units
+from rapcore.model.systems import CatalogSubsystem, TunableSubsystem, fewest_units
+from rapcore.model.tree import Path, Site, top_level, way
 from rapcore.text import strategy_name
 
 _FEWEST_RUNNING = 2  # in mixed standby
@@ -26,7 +28,7 @@ _WARM = described(MissionSubsystem, "dormancy").about.help
 class Line:
     """One version in one subsystem, or a whole tunable subsystem."""
 
-    subsystem: str
+    path: Path  # of the subsystem
     version: str | None
     count: int
     strategy: Strategy | None = None
@@ -40,18 +42,24 @@ def lines_of(project: Project, design: Design | None) -> tuple[Line, ...]:
 
     So a design that no longer fits the catalog loses what is gone from it, and can be mended.
     """
-    fillings = {filling.name: filling for filling in design.subsystems} if design else {}
-    lines_for: Callable[[Any, Filling], list[Line]] = _catalog_lines if catalog_of(project.system) else _tuned_lines
-    parts = project.system.subsystems
-    return tuple(line for part in parts for line in lines_for(part, fillings.get(part.name) or Filling(name=part.name)))
+    return tuple(_lines(top_level(project.system), design.subsystems if design else ()))
 
 
-def _tuned_lines(part: TunableSubsystem, held: Filling) -> list[Line]:
-    reliability = held.unit_reliability or part.reliability[0]
-    return [Line(part.name, None, held.units or fewest_units(part), unit_reliability=reliability)]
+def _lines(sites: Sequence[Site], fillings: Sequence[Filling]) -> Iterator[Line]:
+    named = {filling.name: filling for filling in fillings}
+    for site in sites:
+        held = named.get(site.item.name) or Filling(name=site.item.name)
+        if isinstance(part := site.item, TunableSubsystem):
+            reliability = held.unit_reliability or part.reliability[0]
+            yield Line(site.path, None, held.units or fewest_units(part), unit_reliability=reliability)
+            continue
+        yield from _catalog_lines(site, held)
+        for version in site.children():
+            yield from _lines(version.children(), (held.inside or {}).get(version.item.name, ()))
 
 
-def _catalog_lines(part: CatalogSubsystem, held: Filling) -> list[Line]:
+def _catalog_lines(site: Site, held: Filling) -> list[Line]:
+    part: CatalogSubsystem = site.item
     allowed: set[Strategy] = set(getattr(part, "strategies", ()))
     if allowed == {"mixed"}:  # it takes three units, so a single one has to be active
         allowed.add("active")
@@ -59,30 +67,35 @@ def _catalog_lines(part: CatalogSubsystem, held: Filling) -> list[Line]:
     strategy = held.strategy if held.strategy in allowed else min(allowed, default=None)
     running = held.running if strategy == "mixed" else None
     counts = {version.name: version.min_count for version in part.versions} if held.counts is None else held.counts
-    return [Line(part.name, v.name, counts.get(v.name, 0), strategy, running, choices) for v in part.versions]
+    if site.holder and held.counts is None and part.versions and not any(counts.values()):
+        counts = {part.versions[0].name: fewest_units(part)}  # so that a first copy works
+    return [Line(site.path, v.name, counts.get(v.name, 0), strategy, running, choices) for v in part.versions]
 
 
 def design_of(lines: Sequence[Line], before: Sequence[Line]) -> Design:
     """A strategy or a number of running units that was changed on one line holds for its whole subsystem."""
-    fillings = []
-    for name, group in groupby(zip(lines, before, strict=True), key=lambda pair: pair[0].subsystem):
-        pairs = list(group)
+    fillings = defaultdict[Path, list[Filling]](list)  # by the path of their assembly
+    groups = groupby(zip(lines, before, strict=True), key=lambda pair: pair[0].path)
+    for path, pairs in reversed([(path, list(group)) for path, group in groups]):  # the inside before its holder
         own, units = [new for new, _ in pairs], sum(new.count for new, _ in pairs)
         strategy = next((new.strategy for new, old in pairs if new.strategy != old.strategy), own[0].strategy)
         fitting = max(min(own[0].running or 0, units - 1), _FEWEST_RUNNING)  # follows the count unless it was typed
         running = next((new.running for new, old in pairs if new.running != old.running), fitting)
         counts = {line.version: line.count for line in own if line.version is not None and line.count}
-        fillings.append(
+        inside = {name: tuple(fillings[*path, name]) for name in counts if (*path, name) in fillings}
+        fillings[path[:-1]].insert(
+            0,
             Filling(
-                name=name,
+                name=path[-1],
                 units=units,
                 counts=None if own[0].version is None else counts,
                 strategy=strategy,
                 unit_reliability=own[0].unit_reliability,
                 running=running if strategy == "mixed" else None,
-            )
+                inside=inside or None,
+            ),
         )
-    return Design(subsystems=tuple(fillings))
+    return Design(subsystems=tuple(fillings[()]))
 
 
 def _refuse_renaming(_line: Line, _name: Any) -> Line:
@@ -123,7 +136,7 @@ def _redundancy_column(lines: Sequence[Line]) -> Column:
         "Redundancy",
         entry=choice(names),
         explanation="\n".join(
-            f"{name}: {_TERMS[way] if name == strategy_name(way) else _WARM}" for way, name in offered
+            f"{name}: {_TERMS[each] if name == strategy_name(each) else _WARM}" for each, name in offered
         ),
         get=lambda line: line.strategy,
         put=_with_strategy,
@@ -133,11 +146,18 @@ def _redundancy_column(lines: Sequence[Line]) -> Column:
 
 
 def columns_for(lines: Sequence[Line]) -> list[Column]:
-    subsystem = Column("Subsystem", entry=NAME, get=lambda line: line.subsystem, put=_refuse_renaming)
+    subsystem = Column("Subsystem", entry=NAME, get=lambda line: way(line.path), put=_refuse_renaming)
     units = Column("Units", entry=COUNT, blank="0", get=lambda line: line.count or None, put=_with_count)
     if lines and lines[0].version is None:
         reliability = Column("Unit reliability", entry=NUMBER, get=lambda x: x.unit_reliability, put=_with_reliability)
         return [subsystem, units, reliability]
+    held = {(*line.path, line.version) for line in lines if line.count}
+    units = replace(
+        units,
+        explanation="Inside an assembly, the units of one copy.",
+        locked=lambda line: None if all(line.path[:end] in held for end in range(2, len(line.path), 2)) else "–",
+        why_locked="The design has no copy of this assembly. Give it one first.",
+    )
     columns = [subsystem, Column("Version", entry=NAME, get=lambda line: line.version, put=_refuse_renaming), units]
     if any(len(line.choices) > 1 for line in lines):
         columns.append(_redundancy_column(lines))

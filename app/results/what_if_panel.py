@@ -13,7 +13,7 @@ from app.results.switcher import Switcher
 from app.results.what_if import columns_for, design_of, lines_of
 from app.widgets import Sheet, SheetModel, button, column, holder, label, row
 from rapcore.analysis import Step, TextTable
-from rapcore.edits import Origins, Rows
+from rapcore.editing.lists import Origins, Rows
 
 _FOUND_HINT = "Type other counts. The changed design appears in the list beside the original."
 _OWN_HINTS = {

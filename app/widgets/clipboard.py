@@ -2,17 +2,21 @@
 
 import csv
 import io
+import json
 import re
 from collections.abc import Sequence
 
-from PySide6.QtCore import QLocale
+from pydantic import BaseModel
+from PySide6.QtCore import QLocale, QMimeData
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from rapcore import InputError
+from rapcore.model.reading import Model, validated
 from rapcore.text import decimal_mark, parse_number
 from rapcore.text.parsing import DecimalMark, is_ambiguous
 
+_ROWS = "application/x-rap-studio-rows"
 _FORMULA_STARTS = ("=", "+", "-", "@")
 # The number that opens a cell, or a part of a list or an interval; not one in a unit, as in "per 1,000 h".
 _LEADING_NUMBER = re.compile(r"((?:^|[|–])[^\d|–]*)(\d(?:[.,]?\d|['’\s]\d{3})*(?:[eE][+-]?\d+| ?%)?)")
@@ -48,6 +52,22 @@ def to_clipboard(cells: list[list[str]]) -> None:
     stream = io.StringIO()
     csv.writer(stream, "excel-tab", lineterminator="\n").writerows([map(_guarded, line) for line in cells])
     QApplication.clipboard().setText(stream.getvalue())
+
+
+def attach_rows(rows: Sequence[BaseModel | None]) -> None:
+    """Beside the cells, for each line the row that holds more than they show."""
+    data, clipboard = QMimeData(), QApplication.clipboard()
+    data.setText(clipboard.text())
+    dumps = [row and [type(row).__name__, row.model_dump(mode="json")] for row in rows]
+    data.setData(_ROWS, json.dumps(dumps).encode())
+    clipboard.setMimeData(data)
+
+
+def attached_rows(kind: type[Model]) -> list[Model | None]:
+    """Empty unless the cells came from one of our tables."""
+    data = QApplication.clipboard().mimeData()
+    dumps = json.loads(bytes(data.data(_ROWS).data())) if data and data.hasFormat(_ROWS) else []
+    return [validated(kind, dump[1]) if dump and dump[0] == kind.__name__ else None for dump in dumps]
 
 
 def from_clipboard() -> list[list[str]]:

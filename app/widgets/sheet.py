@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QMenu
 
 from app.widgets.basics import label
-from app.widgets.clipboard import from_clipboard, from_region
+from app.widgets.clipboard import attach_rows, attached_rows, from_clipboard, from_region
 from app.widgets.sheet_cells import ARROW, CellDelegate, arrow_of
 from app.widgets.sheet_model import Column, SheetModel
 from app.widgets.table import Table
@@ -99,6 +99,14 @@ class Sheet(Table):
         step = f"add {self.cells.noun}" if row == len(self.cells.rows) else f"edit {self.cells.noun}"
         return self.attempt(lambda: self.cells.enter({(row, column): text}, step))
 
+    def copy(self, headings: bool = False) -> None:
+        super().copy(headings)
+        chosen, rows = self.selectedIndexes(), self.cells.rows
+        numbers = sorted({index.row() for index in chosen}) or range(len(rows))
+        whole = [rows[n] if n < len(rows) and self.cells.holds_more(rows[n]) else None for n in numbers]
+        if any(whole) and min((index.column() for index in chosen), default=0) == 0:
+            attach_rows(whole)
+
     def paste(self) -> None:
         self.attempt(self._paste, "Nothing was pasted.")
 
@@ -134,7 +142,13 @@ class Sheet(Table):
         cells.update(zip(numbers, from_region(list(numbers.values())), strict=True))
         if len(cells) == 1 and len(self._selected_cells()) > 1:  # one value fills the selection
             cells = dict.fromkeys(self._selected_cells(), cells[top, left])
-        self.cells.enter(cells, "paste")
+        self.cells.enter(cells, "paste", self._whole_rows(top) if left == 0 else {})
+
+    def _whole_rows(self, top: int) -> dict[int, Any]:
+        """They only go into new rows, so that a paste overwrites nothing that cannot be seen."""
+        rows, new_row = self.cells.rows, self.cells.new_row
+        attached = attached_rows(type(new_row(rows))) if new_row else []
+        return {number: row for number, row in enumerate(attached, top) if row and number >= len(rows)}
 
     def _copied_text(self, index: QModelIndex) -> str:
         rows = self.cells.rows

@@ -12,13 +12,14 @@ from app.widgets.basics import tooltip
 from app.widgets.entries import NUMBER, Entry
 from app.widgets.marks import Mark
 from rapcore import InputError
-from rapcore.edits import Origins, Rows
+from rapcore.editing.lists import Origins, Rows
 from rapcore.model.places import Place, value_at, with_value
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 Cells = Mapping[tuple[int, int], str]
 Marks = Mapping[tuple[int, int], Mark]
+WORKED_OUT = "An assembly's figures are worked out from its subsystems. Open it to change them."
 _ROOT = QModelIndex()
 _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
@@ -50,7 +51,7 @@ class Column:
         if text.strip() == self.text(row):  # also keeps a value that is shown converted exactly as it is
             return row
         if self.locked(row) is not None:
-            raise InputError(self.why_locked)
+            raise InputError(WORKED_OUT if getattr(row, "is_assembly", False) else self.why_locked)
         value = self.entry.read(text)
         return self.put(row, value) if self.put else with_value(row, self.place, value)
 
@@ -73,6 +74,7 @@ class SheetModel(QAbstractTableModel):
         self.spare_text = f"Add {noun}…"
         self.columns: Sequence[Column] = ()
         self.rows: Rows = ()
+        self.holds_more: Callable[[Any], bool] = lambda _row: False  # than its cells show; it is then copied whole
         self.lead_row: int | None = None  # the row whose details another view shows
         self._marks: Marks = {}
 
@@ -96,12 +98,13 @@ class SheetModel(QAbstractTableModel):
         self.rows = rows
         self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, len(columns) - 1))
 
-    def enter(self, cells: Cells, text: str) -> None:
-        """Types into many cells as one step. After an InputError nothing has changed."""
+    def enter(self, cells: Cells, text: str, whole: Mapping[int, Any] | None = None) -> None:
+        """Puts in any `whole` rows, and types into many cells, as one step. After an InputError nothing is changed."""
         rows, needed = list(self.rows), max(row for row, _ in cells) + 1
         self.check_room(needed)
         while self.new_row and len(rows) < needed:
             rows.append(self.new_row(rows))
+        rows = [(whole or {}).get(number, row) for number, row in enumerate(rows)]
         for (row, column), typed in sorted(cells.items()):
             try:
                 rows[row] = self.columns[column].typed(rows[row], typed)

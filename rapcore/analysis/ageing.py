@@ -1,6 +1,7 @@
 """How the subsystems of a design fail after more or less than one mission, for the kinds that have a mission."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from math import log
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ from rapcore.model import (
     TunableSystem,
 )
 from rapcore.model.base import given
+from rapcore.model.tree import rebuilt, units_in
 
 
 class Ageing(NamedTuple):
@@ -38,20 +40,27 @@ def ageing_of_lives(
     parts: list[MissionSubsystem] = [built[index] for index in chosen]
     held = Design(subsystems=tuple(design.subsystems[index] for index in chosen))
     filled = list(zip(parts, held.subsystems, strict=True))
-    if any(isinstance(v.life, FixedLife) for part, filling in filled if filling.units for v in part.versions):
+    in_use = (each.site.item for each in units_in(system, held))
+    if any(isinstance(version.life, FixedLife) and not version.is_assembly for version in in_use):
         return None
 
     def failures(missions: float) -> Floats:
         if not missions:
-            return np.array([(filling.units or 0) < part.required for part, filling in filled], float)
-        aged = (_with_aged_switch(part, missions) for part in parts)
+            return np.array([not _works_when_new(*pair) for pair in filled], float)
+        aged = (_with_aged_switch(missions, rebuilt(part, partial(_with_aged_switch, missions))) for part in parts)
         then = space_with(space.project, aged, mission_time=time * missions, paths=None)
         return then.subsystem_figures(then.encode(held))[1][:, 0, 0]
 
     return Ageing(time, failures)
 
 
-def _with_aged_switch(part: MissionSubsystem, missions: float) -> MissionSubsystem:
+def _works_when_new(part: MissionSubsystem, filling: Filling) -> bool:
+    counts, inside = filling.counts or {}, filling.inside or {}
+    whole = (v for v in part.versions if all(map(_works_when_new, v.subsystems or (), inside.get(v.name, ()))))
+    return sum(counts.get(version.name, 0) for version in whole) >= part.required
+
+
+def _with_aged_switch(missions: float, part: MissionSubsystem) -> MissionSubsystem:
     """A switch that is watched all the time fails at a constant rate."""
     if part.switch.kind == "on_demand":
         return part

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from rapcore.analysis.kinds import KINDS
 from rapcore.evaluation.space import Scores, Space
 from rapcore.model import Design
+from rapcore.model.tree import way
 from rapcore.text import format_number, success_word
 
 
@@ -17,7 +18,9 @@ def breaches(space: Space, scores: Scores, design: Design) -> Iterator[str]:
             yield f"The {resource} of {amount} is above the limit of {allowed}."
     if goal.target is not None and not space.reaches(scores, goal.target)[0]:
         yield f"The {success_word(space.project)} is below the target of {goal.target!r}."
-    row, rules = space.encode(design), KINDS[space.project.system.kind].rules
-    for index, name in enumerate(space.names):
-        for fault in rules(space, index).faults(row[space.columns(index)]):
-            yield f"Subsystem “{name}” {fault.words}."
+    row = space.encode(design)
+    for rules in KINDS[space.project.system.kind].rules(space, row):
+        for fault in rules.faults(row[rules.columns]):
+            yield f"Subsystem “{way(rules.path)}” {fault.words}."
+    if space.must_work and not scores.success[0, space.case]:
+        yield "No path from the input to the output can work."

@@ -1,9 +1,10 @@
 """The two ways to simulate a design, each with its 95% intervals. Both yield their findings so far, batch by batch."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import islice
-from math import ceil
-from typing import Any
+from math import ceil, exp
+from typing import Any, cast
 
 import numpy as np
 
@@ -11,14 +12,18 @@ from rapcore.analysis.histories import Stretch, stretches
 from rapcore.analysis.results import Estimate, History, Interval, Simulation
 from rapcore.analysis.sampling import Fillings, Trials
 from rapcore.arrays import Flags, Floats
-from rapcore.model import EvaluatedDesign, RepairableSystem
+from rapcore.evaluation.catalog import CatalogSpace
+from rapcore.evaluation.nested import NestedModel
+from rapcore.evaluation.spaces import space_of
+from rapcore.model import EvaluatedDesign, InputError, Project, RepairableSystem
 from rapcore.model.base import given
 from rapcore.model.systems import HOURS_A_YEAR
-from rapcore.model.tree import units_in
+from rapcore.model.tree import Path, fillings_in, has_assemblies, units_in
 
 _TAIL = 0.025  # on each side of the 95% interval
 _DRAWS_A_BATCH = 4_000_000  # some tens of milliseconds
 _LARGEST_BATCH = 100_000  # trials
+_MOST_PLAYED = 20_000  # subsystems
 _BLOCKS = 20  # of a history: few enough to be long and so nearly independent, and enough to tell their variance
 
 
@@ -31,18 +36,37 @@ def estimate(failures: int, trials: int) -> Estimate:
     return Estimate(failures, trials, failures / trials, float(low), float(high))
 
 
+def _units(system: Any, design: EvaluatedDesign) -> int:
+    """Raises InputError where copies of copies are too many to play one by one."""
+    held = list(fillings_in(system, design))
+    if (parts := sum(each.copies for each in held)) > _MOST_PLAYED:
+        raise InputError(f"With all copies, the design has {parts:,} subsystems; a simulation takes {_MOST_PLAYED:,}.")
+    return sum((each.filling.units or 0) * each.copies for each in held)
+
+
+def _copy_chances(system: Any, design: EvaluatedDesign) -> list[dict[Path, float]]:
+    """For each case, what `Trials` asks of the evaluator."""
+    if not has_assemblies(system):
+        return [{}, {}]
+    space, hazards = cast(CatalogSpace, space_of(Project(system=system))), defaultdict[Path, Any](float)
+    row = space.encode(design)
+    for each in (each for _, *inner in space.placed(row) for each in inner):
+        hazards[each.site.path[:-1]] += cast(NestedModel, each.model).as_a_part(row[None, each.columns])[0, :, 1]
+    return [{path: exp(-own[case]) for path, own in hazards.items()} for case in range(2)]
+
+
 def independent_trials(
     works: Callable[[Any, Fillings, Trials], Flags], system: Any, design: EvaluatedDesign, trials: int, seed: int
 ) -> Iterator[Simulation]:
     cases = [False] if design.failure.worst == design.failure.best else [False, True]
     fillings = {filling.name: filling for filling in design.subsystems}
-    units = sum(filling.units or 0 for filling in design.subsystems)
+    units, copies = _units(system, design), _copy_chances(system, design)
     batch = min(max(_DRAWS_A_BATCH // (1 + units), 100), _LARGEST_BATCH)
     rng, failures = np.random.default_rng(seed), [0] * len(cases)
     for start in range(0, trials, batch):
         size = min(batch, trials - start)
         for best in cases:
-            failures[best] += size - int(works(system, fillings, Trials(rng, size, best)).sum())
+            failures[best] += size - int(works(system, fillings, Trials(rng, size, best, copies[best])).sum())
         worst, *others = (estimate(count, start + size) for count in failures)
         yield Simulation(worst, others[0] if others else None, seed)
 
@@ -77,7 +101,9 @@ def _share_down(seen: Stretch, hours: float, longest_repair: float) -> Interval:
 def long_history(system: RepairableSystem, design: EvaluatedDesign, trials: int, seed: int) -> Iterator[Simulation]:
     """A trial is the time in which one unit of the plant fails on average, were all of them running."""
     fillings = {filling.name: filling for filling in design.subsystems}
-    used = [(count, given(site.item.mtbf), given(site.item.mttr)) for site, count in units_in(system, design)]
+    _units(system, design)
+    single = (each for each in units_in(system, design) if not each.site.item.is_assembly)
+    used = [(units * copies, given(site.item.mtbf), given(site.item.mttr)) for site, units, copies in single]
     failures_an_hour = sum(count / (mtbf + mttr) for count, mtbf, mttr in used if mttr) or 1.0
     longest_repair = max((mttr for _, _, mttr in used), default=0.0)
     batches = ceil(trials / _LARGEST_BATCH)

@@ -42,7 +42,7 @@ def explain(project: Project, design: Design) -> Explanation:
     (figures,) = space.describe(row[None], scores)
     subsystems = weak_spots(space, row, figures, analyses.own_failures(space, row) if analyses.own_failures else None)
     weakest = max(subsystems, key=lambda part: part.share.worst)
-    rules = [analyses.rules(space, index) for index in range(len(subsystems))]
+    rules = analyses.rules(space, row)
     return Explanation(
         design=figures,
         subsystems=subsystems,

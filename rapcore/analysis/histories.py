@@ -1,9 +1,11 @@
 """The life of a repairable plant, played event by event: failures, starts, the queue for repair, and shocks.
 
-Like `sampling`, it checks the exact evaluation and so shares no code with it.
+Like `sampling`, it checks the exact evaluation and so shares no code with it. It is given the figures of a copy only
+where a common cause, standby or crews take the copy as a unit.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from math import expm1, log1p
 from typing import NamedTuple
 
@@ -11,13 +13,15 @@ import numpy as np
 from numpy.random import Generator
 
 from rapcore.analysis.sampling import Fillings, some_path_works
-from rapcore.arrays import Floats, Ints
+from rapcore.arrays import Flags, Floats, Ints
+from rapcore.evaluation.outage_rate import versions_used
 from rapcore.jit import kernel
 from rapcore.model import Filling, RepairableSubsystem, RepairableSystem
 from rapcore.model.base import given
 
 # What a unit is doing, and whether a shock is on. Each is also the index of the event that ends it.
 _RUNNING, _WAITING, _FAILED, _STRUCK = range(4)
+Process = Callable[[float], Floats]  # plays so many more hours, and gives its changes as `_play` does
 
 
 class _Equipment(NamedTuple):
@@ -25,7 +29,8 @@ class _Equipment(NamedTuple):
 
     failure_rate: Floats  # of one running unit, without the shocks
     shock_rate: Floats
-    repair_rate: Floats  # of one unit, and of a shock
+    recovery_rate: Floats  # from a shock
+    repair_rate: Floats  # of one unit
     required: int
     most_running: int
     crews: int
@@ -79,7 +84,7 @@ def _play(plant: _Equipment, state: Ints, hours: float, rng: Generator) -> Float
             rates[v, _RUNNING] = state[v, _RUNNING] * plant.failure_rate[v]
             rates[v, _WAITING] = state[v, _WAITING] * plant.failure_rate[v] * plant.dormancy
             rates[v, _FAILED] = min(state[v, _FAILED], plant.crews) * plant.repair_rate[v]
-            rates[v, _STRUCK] = plant.repair_rate[v] if state[v, _STRUCK] else plant.shock_rate[v]
+            rates[v, _STRUCK] = plant.recovery_rate[v] if state[v, _STRUCK] else plant.shock_rate[v]
         first, version, event = hours, -1, -1
         for v in range(len(state)):
             for activity in range(4):
@@ -95,22 +100,27 @@ def _play(plant: _Equipment, state: Ints, hours: float, rng: Generator) -> Float
             changes.append(now)
 
 
-def _as_new(part: RepairableSubsystem, filling: Filling) -> tuple[_Equipment, Ints]:
+def _as_new(part: RepairableSubsystem, filling: Filling, alone: bool) -> tuple[_Equipment, Ints]:
     """The subsystem, and its state with nothing failed.
 
     A unit and each shock are up for e^−h of the time, where h is their share of −ln(the unit's availability).
     """
-    counts, units = filling.counts or {}, filling.units or 0
-    used = [version for version in part.versions if version.name in counts]
-    repairs = [given(version.mttr) for version in used]
-    logs = [log1p(mttr / given(version.mtbf)) for version, mttr in zip(used, repairs, strict=True)]
-    same = part.common_cause.same if units > 1 else 0.0
+    used = versions_used(part, filling, alone)
+    units, repairs = sum(each.units for each in used), [given(each.version.mttr) for each in used]
+    logs = [log1p(mttr / given(each.version.mtbf)) for each, mttr in zip(used, repairs, strict=True)]
+    same = part.common_cause.same if units > 1 or not alone else 0.0
     best_log, best_repair = min(zip(logs, repairs, strict=True), key=lambda v: (v[0], -v[1]), default=(0.0, 0.0))
     to_all = part.common_cause.any * best_log if len(used) > 1 else 0.0
     repair_rate = np.array([1 / mttr if mttr else 0.0 for mttr in (*repairs, best_repair)])  # or it is never down
+    shocks, inside = (
+        np.array([*(same * log - to_all for log in logs), to_all]),
+        np.array([*(u.inside for u in used), (0, 0)]),
+    )
+    shock_rate, odds = np.expm1(shocks) * repair_rate + inside[:, 1], np.expm1(shocks + inside[:, 0])
     plant = _Equipment(
         failure_rate=np.array([*(expm1((1 - same) * log) for log in logs), 0.0]) * repair_rate,
-        shock_rate=np.array([*(expm1(same * log - to_all) for log in logs), expm1(to_all)]) * repair_rate,
+        shock_rate=shock_rate,
+        recovery_rate=shock_rate / np.where(odds > 0, odds, 1.0),
         repair_rate=repair_rate,
         required=part.required,
         most_running=units if filling.strategy == "active" else part.required,
@@ -119,22 +129,70 @@ def _as_new(part: RepairableSubsystem, filling: Filling) -> tuple[_Equipment, In
         start_reliability=float(part.start_reliability),
     )
     state = np.zeros((len(used) + 1, 4), np.int64)
-    for row, version in zip(state, used, strict=False):
-        row[_RUNNING] = min(counts[version.name], plant.most_running)
-        row[_WAITING] = counts[version.name] - row[_RUNNING]
+    for row, each in zip(state, used, strict=False):
+        row[_RUNNING] = min(each.units, plant.most_running)
+        row[_WAITING] = each.units - row[_RUNNING]
     return plant, state
+
+
+def _up_at(changes: Floats, moments: Floats) -> Flags:
+    return np.asarray(changes.searchsorted(moments, "right") % 2 == 0)
+
+
+def _enough(required: int, groups: Sequence[tuple[Sequence[Process], Sequence[Process]]], hours: float) -> Floats:
+    """A process that is up while so many units are. A group's units count while its further processes are all up."""
+    played = [[[process(hours) for process in own] for own in group] for group in groups]
+    moments = np.unique(np.concatenate([[0.0], *(changes for group in played for own in group for changes in own)]))
+    working = np.zeros(len(moments))
+    for units, shocks in played:
+        working += sum(_up_at(each, moments) for each in units) * np.prod([_up_at(each, moments) for each in shocks], 0)
+    return np.asarray(moments[np.diff(working >= required, prepend=True)])
+
+
+def _as_units(part: RepairableSubsystem, filling: Filling) -> bool:
+    """Whether the subsystem has no copies to play out."""
+    return bool(not filling.inside or part.common_cause.same or part.crews or filling.strategy != "active")
+
+
+def _inside(part: RepairableSubsystem, filling: Filling, name: str) -> list[tuple[RepairableSubsystem, Filling]]:
+    version = next(version for version in part.versions if version.name == name)
+    return list(zip(version.subsystems or (), (filling.inside or {}).get(name, ()), strict=True))
+
+
+def _process(part: RepairableSubsystem, filling: Filling, rng: Generator, alone: bool, top: bool) -> Process:
+    """Below the `top` it is spared all shocks, since those are played once for all copies."""
+    if _as_units(part, filling):
+        plant, state = _as_new(part, filling, alone)
+        return partial(_play, plant if top else plant._replace(shock_rate=0 * plant.shock_rate), state, rng=rng)
+    alone, groups = alone and filling.units == 1, []
+    for name, count in (filling.counts or {}).items():
+        inside = _inside(part, filling, name)
+        stages = inside or [(part.replace(required=1), filling.replace(units=1, counts={name: 1}, inside=None))]
+        copies = [[_process(*stage, rng, alone, top=False) for stage in stages] for _ in range(count)]
+        shocks = [shock for stage in inside if top for shock in _shocks(*stage, rng, alone)]
+        groups.append(([partial(_enough, len(stages), [(copy, [])]) for copy in copies], shocks))
+    return partial(_enough, part.required, groups)
+
+
+def _shocks(part: RepairableSubsystem, filling: Filling, rng: Generator, alone: bool) -> Iterator[Process]:
+    if _as_units(part, filling):
+        plant, state = _as_new(part, filling, alone)
+        yield partial(_play, plant._replace(failure_rate=0 * plant.failure_rate), state, rng=rng)
+        return
+    for stage in (stage for name in filling.inside or () for stage in _inside(part, filling, name)):
+        yield from _shocks(*stage, rng, alone and filling.units == 1)
 
 
 def stretches(
     system: RepairableSystem, fillings: Fillings, hours: float, blocks: int, rng: Generator
 ) -> Iterator[Stretch]:
     """One history without end, from new, in stretches of so many hours."""
-    plants = {part.name: _as_new(part, fillings[part.name]) for part in system.subsystems}
+    plants = {part.name: _process(part, fillings[part.name], rng, alone=True, top=True) for part in system.subsystems}
     edges = np.linspace(0, hours, blocks + 1)
     while True:
-        changes = {name: _play(plant, state, hours, rng) for name, (plant, state) in plants.items()}
+        changes = {name: process(hours) for name, process in plants.items()}
         starts = np.unique(np.concatenate([edges[:-1], *changes.values()]))  # of spells in which nothing changes
-        up = {name: moments.searchsorted(starts, "right") % 2 == 0 for name, moments in changes.items()}
+        up = {name: _up_at(moments, starts) for name, moments in changes.items()}
         down, block = ~some_path_works(system, up), edges.searchsorted(starts, "right") - 1
         lengths, begins = np.diff(starts, append=hours), np.append(False, down[1:] & ~down[:-1])
         amounts = down * lengths, ~down * lengths, begins

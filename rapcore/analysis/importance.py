@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from rapcore.analysis.inner_importance import inner_weak_spots
 from rapcore.analysis.results import SubsystemFigures, case_range
 from rapcore.arrays import Floats, Ints
+from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.space import Rows, Space
 from rapcore.jit import kernel
 from rapcore.model import EvaluatedDesign
@@ -68,7 +70,10 @@ def weak_spots(
     common = blame * (1 - np.divide(independent, failures, out=np.ones_like(failures), where=independent < failures))
     common_shares = (common @ space.weights)[:, 0] / ((blame @ space.weights)[:, 0].sum() or 1.0)
     failure, birnbaums, improvement = (figure @ space.weights for figure in (failures, slopes, slopes * failures))
-    share = shares(blame @ space.weights)
+    share, inside = shares(blame @ space.weights), dict[int, tuple[SubsystemFigures, ...]]()
+    if isinstance(space, CatalogSpace):
+        for part, placed in enumerate(space.placed(row)):
+            inside[part] = tuple(inner_weak_spots(space, row, placed, slopes[part], share[part])) if placed[1:] else ()
     return tuple(
         SubsystemFigures(
             filling.name,
@@ -79,6 +84,7 @@ def weak_spots(
             birnbaum=case_range(birnbaums[part].clip(0, 1)),
             improvement=case_range(improvement[part].clip(0, 1)),
             common_share=float(common_shares[part]),
+            inside=inside.get(part, ()),
         )
         for part, filling in enumerate(design.subsystems)
     )

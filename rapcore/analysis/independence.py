@@ -2,6 +2,8 @@
 
 from rapcore.analysis.spaces import as_built, evaluated, space_with
 from rapcore.model import CommonCause, EvaluatedDesign, InputError, Project
+from rapcore.model.places import with_values
+from rapcore.model.tree import any_common_cause, units_in
 from rapcore.text import failure_word, format_failure
 
 _TINY = 1e-6  # a failure
@@ -14,17 +16,19 @@ def independence_remark(project: Project, design: EvaluatedDesign) -> str:
     case = project.goal.basis
     if not 0 < (failure := getattr(design.failure, case)) < _TINY:
         return ""
-    parts = as_built(project, design)
+    if not (parts := as_built(project, design)):
+        return ""
+    bare = project.model_copy(update={"system": project.system.model_copy(update={"subsystems": tuple(parts)})})
     unguarded = {
-        filling.name
-        for part, filling in zip(parts, design.subsystems, strict=False)
-        if not part.common_cause.same and max((filling.counts or {}).values(), default=0) > 1
+        (*site.holder.place, "common_cause"): _MODEST
+        for site, units, copies in units_in(bare.system, design)
+        if site.holder and units * copies > 1 and not site.item.is_assembly and not any_common_cause(site.holders())
     }
     if not unguarded:
         return ""
     remark = "This figure holds only if like units never fail together."
-    doubted = (part.replace(common_cause=_MODEST) if part.name in unguarded else part for part in parts)
     try:
+        doubted = with_values(bare, unguarded).system.subsystems
         then = getattr(evaluated(space_with(project, doubted), design).failure, case)
     except InputError:  # the model has no common cause for these units, but the plant may
         return remark

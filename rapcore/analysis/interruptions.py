@@ -10,6 +10,7 @@ from rapcore.analysis.results import Outages
 from rapcore.arrays import Floats
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.convolution import FAILURE
+from rapcore.evaluation.fillings import filling_of
 from rapcore.evaluation.outage_rate import outage_rate
 from rapcore.model import EvaluatedDesign, RepairableSystem
 from rapcore.model.systems import HOURS_A_YEAR
@@ -24,7 +25,8 @@ def interruptions(
     def failure_and_rate(index: int, values: tuple[int, ...]) -> tuple[Floats, float]:
         configuration = np.array(values)
         failure = space.models[index].chances(configuration[None])[0, ..., FAILURE]
-        return failure, HOURS_A_YEAR * outage_rate(system.subsystems[index], configuration)
+        part = system.subsystems[index]
+        return failure, HOURS_A_YEAR * outage_rate(part, filling_of(part, space.models[index], values))
 
     columns = [space.columns(index) for index in range(len(space.names))]
     for design in designs:

@@ -10,7 +10,7 @@ from rapcore.analysis.experiments import independent_trials, long_history
 from rapcore.analysis.interruptions import interruptions
 from rapcore.analysis.material_lists import catalog_materials, tuned_materials
 from rapcore.analysis.results import Material, Outages, Simulation, Supply
-from rapcore.analysis.rules import CatalogRules, Rules, TunedRules
+from rapcore.analysis.rules import Rules, catalog_rules, tuned_rules
 from rapcore.analysis.sampling import demand_is_met, mission_succeeds, tuned_mission_succeeds
 from rapcore.analysis.supply import supply
 from rapcore.analysis.uncertainty import Extremes, extreme_lives, extreme_tables
@@ -23,11 +23,11 @@ from rapcore.model import EvaluatedDesign, SystemKind
 @dataclass(frozen=True)
 class Analyses:
     experiment: Callable[[Any, EvaluatedDesign, int, int], Iterator[Simulation]]  # of so many trials, from a seed
-    rules: Callable[[Any, int], Rules] = CatalogRules  # of one subsystem of a space
+    rules: Callable[[Any, Rows], Sequence[Rules]] = catalog_rules  # of each subsystem of a design
     materials: Callable[[Any, Iterable[EvaluatedDesign]], Iterator[list[Material]]] = catalog_materials
     own_failures: Callable[[Any, Rows], Floats] | None = own_failures  # for the kinds with common causes
     extremes: Extremes | None = None  # for the kinds with intervals
-    supply: Callable[[Any, EvaluatedDesign], Supply] | None = None
+    supply: Callable[[Any, EvaluatedDesign], Supply | None] | None = None
     outages: Callable[[Any, Any, Iterable[EvaluatedDesign]], Iterator[Outages]] | None = None
     ageing: Callable[[Any, Space, EvaluatedDesign, Sequence[int]], Ageing | None] | None = None
 
@@ -38,7 +38,7 @@ KINDS: dict[SystemKind, Analyses] = {
     "repairable": Analyses(long_history, outages=interruptions),
     "tunable": Analyses(
         partial(independent_trials, tuned_mission_succeeds),
-        rules=TunedRules,
+        rules=tuned_rules,
         materials=tuned_materials,
         own_failures=None,
         ageing=ageing_of_tuned_units,

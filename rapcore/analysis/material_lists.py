@@ -7,27 +7,37 @@ import numpy as np
 
 from rapcore.analysis.results import Material
 from rapcore.evaluation.catalog import CatalogSpace
+from rapcore.evaluation.resources import uses_of
 from rapcore.evaluation.space import Space
-from rapcore.model import EvaluatedDesign, Version
+from rapcore.model import EvaluatedDesign, Filling, Version
+from rapcore.model.systems import holds_assembly
+from rapcore.model.tree import Path, subsystems_in
 
 
 def catalog_materials(space: CatalogSpace, designs: Iterable[EvaluatedDesign]) -> Iterator[list[Material]]:
-    @cache  # the designs of a front share most of their items
-    def item(index: int, name: str, count: int) -> tuple[Version, int, dict[str, float], float]:
-        versions = space.parts[index].versions
-        position = [version.name for version in versions].index(name)
-        alone = np.zeros((1, len(versions) + 1), np.int64)
-        alone[0, position] = count
-        used = space.models[index].uses(alone)[0]
-        amounts = dict(zip(space.resources, (used[:-1] / space.scale).tolist(), strict=True))
-        return versions[position], count, amounts, float(used[-1])
+    """An assembly's line holds what it uses besides its subsystems, which follow with their counts multiplied down."""
+    sites = {site.path: site for site in subsystems_in(space.project.system)}
 
-    for design in designs:
-        yield [
-            Material(space.parts[index], filling, *item(index, name, count))
-            for index, filling in enumerate(design.subsystems)
-            for name, count in (filling.counts or {}).items()
-        ]
+    @cache  # the designs of a front share most of their items
+    def item(path: Path, name: str, count: int) -> tuple[Version, int, dict[str, float], float]:
+        site = sites[path]
+        position = [version.name for version in site.item.versions].index(name)
+        alone = np.zeros((1, len(site.item.versions) + 1), np.int64)
+        alone[0, position] = count
+        nested = site.holder or holds_assembly(site.item)
+        used = (uses_of(space.tariff_of(site), alone[:, :-1]) if nested else space.models[site.number].uses(alone))[0]
+        amounts = dict(zip(space.resources, (used[:-1] / space.scale).tolist(), strict=True))
+        return site.item.versions[position], count, amounts, float(used[-1])
+
+    def lines(fillings: Iterable[Filling], above: Path, copies: int) -> Iterator[Material]:
+        for filling in fillings:
+            path = (*above, filling.name)
+            for name, count in (filling.counts or {}).items():
+                yield Material(sites[path].item, filling, *item(path, name, count * copies), above, copies)
+                if filling.inside and name in filling.inside:
+                    yield from lines(filling.inside[name], (*path, name), count * copies)
+
+    return (list(lines(design.subsystems, (), 1)) for design in designs)
 
 
 def tuned_materials(space: Space, designs: Iterable[EvaluatedDesign]) -> Iterator[list[Material]]:

@@ -5,6 +5,7 @@ from math import inf
 
 from rapcore.arrays import Floats
 from rapcore.model import Design, EvaluatedDesign, Filling, Range, Strategy, Subsystem, Version
+from rapcore.model.tree import Path, way, with_filling
 
 
 def case_range(values: Floats) -> Range:
@@ -21,6 +22,12 @@ class SubsystemFigures:
     birnbaum: Range  # system success with the subsystem working, less that with it failed
     improvement: Range  # system success gained if the subsystem never failed
     common_share: float  # the part of `share` that common causes bring, in the worst case
+    inside: tuple["SubsystemFigures", ...] = ()  # of its assemblies in use, at any depth; each is named by its way down
+    above: Path = ()  # the path of its assembly
+
+    @property
+    def path(self) -> Path:
+        return (*self.above, self.filling.name)
 
 
 @dataclass(frozen=True)
@@ -48,13 +55,15 @@ class Material:
     count: int
     uses: dict[str, float]  # the cost includes the version's fixed cost
     yearly_cost: float = 0.0
+    above: Path = ()  # the path of the subsystem's assembly
+    copies: int = 1  # of that, multiplied down; the count and the uses are those of all copies
 
 
 @dataclass(frozen=True)
 class Step:
     """One unit more or less, and where it leads. Failure and gain are those of the goal's case."""
 
-    subsystem: str
+    subsystem: str  # with the way down to it
     version: str | None  # None in a tunable system
     units: int  # +1 or −1
     cost: float  # the change
@@ -64,6 +73,11 @@ class Step:
     total_cost: float | None = None  # the change, where the project has economics
     strategy: Strategy | None = None  # afterwards, if the step changes it or the number of running units
     running: int | None = None
+    above: Path = ()  # the path of the subsystem's assembly, of which every copy changes
+
+    @property
+    def path(self) -> Path:
+        return (*self.above, self.subsystem.removeprefix(way((*self.above, ""))))
 
     @property
     def gain_per_cost(self) -> float:
@@ -78,10 +92,11 @@ class Step:
                 filling = filling.replace(strategy=self.strategy, running=self.running)
             counts = dict(filling.counts or {})
             counts[self.version] = counts.get(self.version, 0) + self.units
-            return filling.replace(units=sum(counts.values()), counts={name: n for name, n in counts.items() if n})
+            counts = {name: count for name, count in counts.items() if count}
+            inside = {name: inner for name, inner in (filling.inside or {}).items() if name in counts}
+            return filling.replace(units=sum(counts.values()), counts=counts, inside=inside or None)
 
-        parts = design.subsystems
-        return Design(subsystems=tuple(changed(part) if part.name == self.subsystem else part for part in parts))
+        return Design(subsystems=with_filling(design.subsystems, self.path, changed))
 
 
 @dataclass(frozen=True)
@@ -125,6 +140,11 @@ class Explanation:
     breaches: tuple[str, ...]  # the limits and the target that the design does not keep, as sentences
     outages: Outages | None  # for repairable systems
     remark: str  # on a tiny failure that rests on like units with no common cause; else empty
+
+    @property
+    def every_level(self) -> list[SubsystemFigures]:
+        """Each subsystem, before those inside it."""
+        return [each for part in self.subsystems for each in (part, *part.inside)]
 
     @property
     def common_share(self) -> float:

@@ -5,11 +5,14 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from rapcore.evaluation.catalog import CatalogSpace
+from rapcore.arrays import Flags
+from rapcore.evaluation.catalog import CatalogSpace, Placed
+from rapcore.evaluation.nested import NestedModel
 from rapcore.evaluation.space import Rows
 from rapcore.evaluation.subsystem import Strategy
 from rapcore.evaluation.tunable import TunableSpace
 from rapcore.model.limits import MAX_UNITS
+from rapcore.model.tree import Path
 
 
 class Fault(NamedTuple):
@@ -20,11 +23,14 @@ class Fault(NamedTuple):
 
 class Move(NamedTuple):
     version: str | None
-    configuration: Rows  # afterwards
-    allowed: bool  # or else it is no further from the rules than before
+    configuration: Rows  # afterwards; it keeps the rules, or is no further from them than before
+    code: int | None = None  # of the arrangement, if that changes
 
 
 class Rules(Protocol):
+    path: Path
+    columns: list[int]  # of the configuration, in the design's row
+
     def faults(self, configuration: Rows) -> list[Fault]: ...
 
     def moves(self, configuration: Rows, units: int) -> list[Move]:
@@ -47,17 +53,24 @@ def _no_worse(after: list[Fault], before: list[Fault]) -> bool:
 class CatalogRules:
     """The subsystem model decides what is allowed. This only finds the words for why not."""
 
-    def __init__(self, space: CatalogSpace, index: int) -> None:
-        self._model = space.models[index]
-        self._versions, self._required = space.parts[index].versions, getattr(space.parts[index], "required", 1)
+    def __init__(self, placed: Placed) -> None:
+        self._model, self.path, self.columns = placed.model, placed.site.path, placed.columns
+        self._versions, self._required = placed.site.item.versions, getattr(placed.site.item, "required", 1)
+
+    def _allows(self, configurations: Rows) -> Flags:
+        """The subsystems inside it answer for themselves."""
+        model = self._model
+        if isinstance(model, NestedModel):
+            return model.allows_heads(configurations[:, : model.head]) & model.keeps_reserve(configurations)
+        return model.allows(configurations)
 
     def faults(self, configuration: Rows) -> list[Fault]:
-        if self._model.allows(configuration[None])[0]:
+        if self._allows(configuration[None])[0]:
             return []
         return list(self._reasons(configuration)) or [Fault("other", 1, "holds units in a way that is not allowed")]
 
     def _reasons(self, configuration: Rows) -> Iterator[Fault]:
-        model, (*counts, code) = self._model, configuration.tolist()
+        model, (*counts, code) = self._model, configuration[: self._model.head].tolist()
         arrangement, units = model.arrangements[Strategy(min(code, Strategy.mixed))], sum(counts)
         yield from _unit_faults(units, model.rules.min_units, model.rules.max_units)
         if (versions := sum(map(bool, counts))) > 1 and not arrangement.mixing:
@@ -73,29 +86,32 @@ class CatalogRules:
             if most is not None and count > most:
                 yield Fault(f"most {version.name}", count - most, f"{has}, but the maximum is {most}")
         if not model.keeps_reserve(configuration[None])[0]:
-            spares = model.reserve.units
+            spares = (model.outer_reserve if isinstance(model, NestedModel) else model.reserve).units
             largest = "its largest unit" if spares == 1 else f"its {spares} largest units"
             words = f"breaks the N+{spares} rule: without {largest}, it cannot meet the peak demand"
             yield Fault("reserve", MAX_UNITS + 1 - units, words)
 
     def moves(self, configuration: Rows, units: int) -> list[Move]:
-        held, codes = int(configuration[:-1].sum()), self._codes(configuration, units)
-        positions = np.repeat(np.flatnonzero(configuration[:-1] + units >= 0), len(codes))
+        """A first copy of an assembly is no move, as nothing says what is inside it."""
+        last = self._model.head - 1
+        counts, code = configuration[:last], int(configuration[last])
+        held, single = int(counts.sum()), np.array([not version.is_assembly for version in self._versions])
+        codes = [Strategy.active.value] if self._model.optional and not held + units else self._codes(code, held, units)
+        positions = np.repeat(np.flatnonzero((counts + units >= 0) & (single | (counts > 0))), len(codes))
         if not len(positions) or held + units > MAX_UNITS:
             return []
         moved = np.tile(configuration, (len(positions), 1))
         moved[np.arange(len(moved)), positions] += units
-        moved[:, -1] = np.resize(codes, len(moved))
+        moved[:, last] = np.resize(codes, len(moved))
         before = self.faults(configuration)
         return [
-            Move(self._versions[position].name, after, bool(allowed))
-            for position, after, allowed in zip(positions, moved, self._model.allows(moved), strict=True)
-            if allowed or (before and after[-1] == configuration[-1] and _no_worse(self.faults(after), before))
+            Move(self._versions[position].name, after, None if after[last] == code else int(after[last]))
+            for position, after, allowed in zip(positions, moved, self._allows(moved), strict=True)
+            if allowed or (before and after[last] == code and _no_worse(self.faults(after), before))
         ]
 
-    def _codes(self, configuration: Rows, units: int) -> list[int]:
+    def _codes(self, code: int, held: int, units: int) -> list[int]:
         """The arrangements in which the other units keep their roles, the present one first."""
-        code, held = int(configuration[-1]), int(configuration[:-1].sum())
         codes = [code]
         if code >= Strategy.mixed:  # the unit may be a running one or a spare, also the last of either
             codes += [code + units, *([Strategy.active] if code == held + units else [])]
@@ -108,7 +124,8 @@ class CatalogRules:
 
 class TunedRules:
     def __init__(self, space: TunableSpace, index: int) -> None:
-        tuning = space.tuning
+        self.path: Path = (space.names[index],)
+        tuning, self.columns = space.tuning, space.columns(index)
         self._units = int(tuning.min_units[index]), int(tuning.max_units[index])
         self._reliabilities = float(tuning.low[index]), float(tuning.high[index])
 
@@ -120,5 +137,12 @@ class TunedRules:
 
     def moves(self, configuration: Rows, units: int) -> list[Move]:
         after = configuration + np.array([units, 0])
-        faults = self.faults(after)
-        return [Move(None, after, not faults)] if _no_worse(faults, self.faults(configuration)) else []
+        return [Move(None, after)] if _no_worse(self.faults(after), self.faults(configuration)) else []
+
+
+def catalog_rules(space: CatalogSpace, row: Rows) -> list[CatalogRules]:
+    return [CatalogRules(each) for placed in space.placed(row) for each in placed]
+
+
+def tuned_rules(space: TunableSpace, _row: Rows) -> list[TunedRules]:
+    return [TunedRules(space, index) for index in range(len(space.names))]

@@ -1,11 +1,13 @@
 """Random trials of a design, drawn from the project's own data.
 
 This checks the exact evaluation, so it shares no code with it: it draws states and lives and looks at what happens.
+The one figure that it is given is a copy's chance of working, where a common cause or standby takes the copy as a unit.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from math import exp, inf, log
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -14,19 +16,21 @@ from rapcore.arrays import Flags, Floats
 from rapcore.model import (
     CapacitySystem,
     CapacityVersion,
-    CommonCause,
+    ExponentialLife,
     Filling,
     FixedLife,
     GammaLife,
     Life,
     MissionSubsystem,
     MissionSystem,
+    MissionVersion,
     TunableSystem,
     WeibullLife,
     bounds,
 )
 from rapcore.model.base import given
 from rapcore.model.systems import NetworkSystem
+from rapcore.model.tree import Path, Site, top_level
 
 Fillings = Mapping[str, Filling]  # by subsystem
 _ROUNDING = 1e-13  # lets capacities of 0.7 and 0.1 meet a demand of 0.8
@@ -38,6 +42,7 @@ class Trials(NamedTuple):
     rng: Generator
     size: int
     best: bool  # which end of interval probabilities holds
+    copies: Mapping[Path, float] = {}  # by assembly: the chance that a copy delivers, while no shock inside strikes
 
     def happens(self, chance: float) -> Flags:
         return self.rng.random(self.size) < chance
@@ -53,17 +58,66 @@ class _LikeUnits(NamedTuple):
         return min(float(self.chances[self.performances > 0].sum()), 1.0)
 
 
+class _Copies(NamedTuple):
+    units: int
+    up: float
+    parts: Sequence[tuple[Site, Filling]]
+    kind: "_Kind"
+
+
+_Group = _LikeUnits | _Copies
+
+
+class _Kind(NamedTuple):
+    single: Callable[[Any, int, Trials], _LikeUnits]  # so many units of a version
+    output: Callable[[Site, Filling, Trials], Floats | Flags]  # of a subsystem; inside an assembly, between shocks
+
+
+def _groups(site: Site, filling: Filling, kind: _Kind, trials: Trials) -> list[_Group]:
+    counts, groups = filling.counts or {}, list[_Group]()
+    for version in (version for version in site.children() if version.item.name in counts):
+        units = counts[version.item.name]
+        if version.item.is_assembly:
+            parts = list(zip(version.children(), (filling.inside or {})[version.item.name], strict=True))
+            groups.append(_Copies(units, trials.copies[version.path], parts, kind))
+        else:
+            groups.append(kind.single(version.item, units, trials))
+    return groups
+
+
+def _spared_inside(group: _Group, trials: Trials) -> Flags:
+    """Each common cause inside an assembly is drawn once, for all its copies."""
+    spared = np.ones(trials.size, np.bool_)
+    if isinstance(group, _Copies):
+        for site, filling in group.parts:
+            for inner in _groups(site, filling, group.kind, trials):
+                spared &= trials.happens(inner.up**site.item.common_cause.same) & _spared_inside(inner, trials)
+    return spared
+
+
+def _total_of_copies(copies: _Copies, twins_spared: float, trials: Trials) -> Floats:
+    """Between the shocks of its holder a copy delivers more often, and then as much as it otherwise does."""
+    total = np.zeros(trials.size)
+    for _ in range(copies.units):
+        output = np.min([copies.kind.output(*part, trials) for part in copies.parts], axis=0).astype(np.float64)
+        if twins_spared < 1 and output.any():
+            rescued = (output == 0) & trials.happens((copies.up / twins_spared - copies.up) / (1 - copies.up))
+            output[rescued] = trials.rng.choice(output[output > 0], rescued.sum())
+        total += output
+    return total
+
+
 def _two_states(units: int, performance: float, up: float) -> _LikeUnits:
     return _LikeUnits(units, np.array([0.0, performance]), np.array([1 - up, up]))
 
 
-def _capacity_units(version: CapacityVersion, units: int, best: bool) -> _LikeUnits:
+def _capacity_units(version: CapacityVersion, units: int, trials: Trials) -> _LikeUnits:
     """The worst case has the highest distribution function that the bounds allow."""
     if version.by_repair:
         mtbf, mttr = given(version.mtbf), given(version.mttr)
         return _two_states(units, given(version.capacity), mtbf / (mtbf + mttr))
     rows = [(given(state.performance), *bounds(state.probability or 0.0)) for state in version.states]
-    performances, low, high = np.array(sorted(rows, reverse=best)).T
+    performances, low, high = np.array(sorted(rows, reverse=trials.best)).T
     edges = np.minimum(high.cumsum(), 1 - (low.sum() - low.cumsum()))
     edges[-1] = 1.0
     return _LikeUnits(units, performances, np.diff(edges, prepend=0.0))
@@ -80,17 +134,19 @@ def _total(like: _LikeUnits, trials: Trials) -> Floats:
     return total
 
 
-def _delivered(groups: Sequence[_LikeUnits], cause: CommonCause, trials: Trials) -> Floats:
+def _delivered(site: Site, filling: Filling, kind: _Kind, trials: Trials) -> Floats:
     """A subsystem's total, after the shocks to all of its units, to the units of each version, and to single ones."""
-    groups, total = [like for like in groups if like.up > 0], np.zeros(trials.size)
-    if not cause.same or not groups:
-        return sum((_total(like, trials) for like in groups), total)
-    all_spared = max(like.up for like in groups) ** cause.any
+    groups, total = [like for like in _groups(site, filling, kind, trials) if like.up > 0], np.zeros(trials.size)
+    cause, struck = site.item.common_cause, site.holder is None
+    all_spared = max((like.up for like in groups), default=1.0) ** cause.any
     for like in groups:
         twins_spared = like.up**cause.same
-        alone = like._replace(chances=like.chances / twins_spared)
-        total += _total(alone, trials) * trials.happens(twins_spared / all_spared)
-    return total * trials.happens(all_spared)
+        if isinstance(like, _Copies):
+            own = _total_of_copies(like, twins_spared, trials) * (_spared_inside(like, trials) if struck else 1)
+        else:
+            own = _total(like._replace(chances=like.chances / twins_spared), trials)
+        total += own * trials.happens(twins_spared / all_spared) if cause.same and struck else own
+    return total * trials.happens(all_spared) if cause.same and struck and groups else total
 
 
 def _demands(system: CapacitySystem, trials: Trials) -> Floats:
@@ -106,10 +162,9 @@ def _demands(system: CapacitySystem, trials: Trials) -> Floats:
 
 def demand_is_met(system: CapacitySystem, fillings: Fillings, trials: Trials) -> Flags:
     demands, met = _demands(system, trials), np.ones(trials.size, np.bool_)
-    for part in system.subsystems:
-        counts = fillings[part.name].counts or {}
-        groups = [_capacity_units(v, counts[v.name], trials.best) for v in part.versions if v.name in counts]
-        met &= _delivered(groups, part.common_cause, trials) >= demands
+    kind: _Kind = _Kind(_capacity_units, lambda site, filling, trials: _delivered(site, filling, kind, trials))
+    for site in top_level(system):
+        met &= kind.output(site, fillings[site.item.name], trials) >= demands
     return met
 
 
@@ -137,8 +192,9 @@ def _survival(life: Life, time: float, best: bool) -> float:
     return float(gammaincc(given(life.shape) if isinstance(life, GammaLife) else 1.0, given(life.rate) * time))
 
 
-def _standby_survives(part: MissionSubsystem, filling: Filling, life: Life, time: float, trials: Trials) -> Flags:
+def _standby_survives(site: Site, filling: Filling, life: Life, time: float, trials: Trials) -> Flags:
     """Has the switch put the next spare that is still alive in place of each unit that is missed."""
+    part: MissionSubsystem = site.item
     own_share, running = 1 - part.common_cause.same, filling.running if filling.strategy == "mixed" else part.required
     ends = np.array([_lives(life, trials, own_share) for _ in range(running or 0)])
     spares = (filling.units or 0) - len(ends)
@@ -150,7 +206,7 @@ def _standby_survives(part: MissionSubsystem, filling: Filling, life: Life, time
     else:  # the bound counts a switch only if it lasts the whole mission
         switch_end = np.where(trials.happens(reliability), inf, -inf)
     lost, each = np.zeros(trials.size, np.bool_), np.arange(trials.size)
-    if part.common_cause.same:
+    if part.common_cause.same and site.holder is None:
         lost |= _lives(life, trials, part.common_cause.same) <= time
     for _ in range(spares):
         first = ends.argmin(axis=0)
@@ -163,19 +219,28 @@ def _standby_survives(part: MissionSubsystem, filling: Filling, life: Life, time
     return np.asarray(~lost & (ends.min(axis=0) > time))
 
 
-def _survives(part: MissionSubsystem, filling: Filling, time: float, trials: Trials) -> Flags:
-    counts = filling.counts or {}
+def _survives(time: float, site: Site, filling: Filling, trials: Trials) -> Flags:
+    part, counts = site.item, filling.counts or {}
     used = [(version.life, counts[version.name]) for version in part.versions if version.name in counts]
+
+    def single(version: MissionVersion, units: int, trials: Trials) -> _LikeUnits:
+        return _two_states(units, 1.0, _survival(version.life, time, trials.best))
+
+    kind = _Kind(single, partial(_survives, time))
     if filling.strategy != "active" and (filling.units or 0) > part.required:
-        return _standby_survives(part, filling, used[0][0], time, trials)
-    if part.common_cause.same:
-        groups = [_two_states(units, 1.0, _survival(life, time, trials.best)) for life, units in used]
-        return _delivered(groups, part.common_cause, trials) >= part.required
+        if not filling.inside:
+            return _standby_survives(site, filling, used[0][0], time, trials)
+        (copies,) = _groups(site, filling, kind, trials)
+        life = ExponentialLife(rate=-log(max(copies.up, 1e-300)) / time)
+        lasts = _standby_survives(site, filling, life, time, trials)
+        return lasts if site.holder else lasts & _spared_inside(copies, trials)
+    if part.common_cause.same or filling.inside:
+        return np.asarray(_delivered(site, filling, kind, trials) >= part.required)
     working = np.zeros(trials.size, np.int16)
-    for life, units in used:
+    for life_of_unit, units in used:
         for _ in range(units):
-            working += _lives(life, trials) > time
-    return working >= part.required
+            working += _lives(life_of_unit, trials) > time
+    return np.asarray(working >= part.required)
 
 
 def some_path_works(system: NetworkSystem, up: Mapping[str, Flags]) -> Flags:
@@ -187,7 +252,7 @@ def some_path_works(system: NetworkSystem, up: Mapping[str, Flags]) -> Flags:
 
 def mission_succeeds(system: MissionSystem, fillings: Fillings, trials: Trials) -> Flags:
     time = given(system.mission_time)
-    up = {part.name: _survives(part, fillings[part.name], time, trials) for part in system.subsystems}
+    up = {site.item.name: _survives(time, site, fillings[site.item.name], trials) for site in top_level(system)}
     return some_path_works(system, up)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from rapcore.model import Design, EvaluatedDesign, Filling, InputError, Project
 from rapcore.model.aspects import EXPLANATION, differences
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from rapcore.evaluation.catalog import CatalogSpace
     from rapcore.evaluation.space import Space
 
+Part = TypeVar("Part", bound=CatalogSubsystem)
 _recent: list[Space] = []
 
 
@@ -47,19 +48,27 @@ def evaluate_each(project: Project, designs: Iterable[Design]) -> list[Evaluated
 
 def as_built(project: Project, design: EvaluatedDesign) -> list[Any]:
     """The subsystems with only what the design uses and no rules to break, to be varied and evaluated quickly."""
-    return [_as_built(*pair) for pair in zip(catalog_of(project.system), design.subsystems, strict=False)]
+    return [built(*pair) for pair in zip(catalog_of(project.system), design.subsystems, strict=False)]
 
 
-def _as_built(part: CatalogSubsystem, filling: Filling) -> CatalogSubsystem:
+def built(part: Part, filling: Filling) -> Part:
+    def bare(version: Any) -> Any:
+        inside = (filling.inside or {}).get(version.name)
+        parts = {"subsystems": list(map(built, version.subsystems, inside))} if inside else {}
+        return version.replace(uses={}, min_count=0, max_count=None, **parts)
+
     used = [version for version in part.versions if version.name in (filling.counts or {})] or part.versions[:1]
     changes = {
-        "versions": tuple(version.replace(uses={}, min_count=0, max_count=None) for version in used),
+        "versions": tuple(map(bare, used)),
         "max_units": max(filling.units or 0, fewest_units(part)),
+        "optional": False,
         "mixing": True,
         "reserve_units": 0,
         "strategies": (filling.strategy,),
     }
-    return part.replace(**{field: value for field, value in changes.items() if field in type(part).model_fields})
+    return cast(
+        Part, part.replace(**{field: new for field, new in changes.items() if field in type(part).model_fields})
+    )
 
 
 def space_with(project: Project, subsystems: Iterable[Any], **changes: Any) -> CatalogSpace:

@@ -1,5 +1,6 @@
 """What a capacity system can deliver, against what is asked of it."""
 
+from contextlib import suppress
 from math import floor, inf, log10
 from typing import NamedTuple
 
@@ -7,10 +8,11 @@ import numpy as np
 
 from rapcore.analysis.importance import shares
 from rapcore.analysis.results import LevelFigures, Supply, case_range
+from rapcore.analysis.spaces import built
 from rapcore.arrays import Floats
 from rapcore.evaluation.capacity import state_table
 from rapcore.evaluation.convolution import TooManySums
-from rapcore.evaluation.deliveries import deliveries
+from rapcore.evaluation.deliveries import deliveries, deliveries_of_copies
 from rapcore.model import CapacitySystem, EvaluatedDesign
 from rapcore.model.decimals import decimal_places, scaled
 from rapcore.model.systems import HOURS_A_YEAR
@@ -33,13 +35,15 @@ def _distribution(
     system: CapacitySystem, design: EvaluatedDesign, levels: Floats, headroom: float, most_totals: float
 ) -> _Distribution:
     """The hazard is a sum over the subsystems, so their jumps are simply merged."""
-    filled = [(part, filling.counts or {}) for part, filling in zip(system.subsystems, design.subsystems, strict=True)]
     reach = headroom * (float(levels[-1]) or 1.0)
-    places = decimal_places(row[0] for site, _ in units_in(system, design) for row in state_table(site.item))
+    places = decimal_places(row[0] for each in units_in(system, design) for row in state_table(each.site.item))
     places = min(places, _DIGITS - floor(log10(reach)), 300)
     every_total, jumps = [], []
-    for part, counts in filled:
-        own, at_most = deliveries(part, counts, places, scaled(reach, places), most_totals)
+    for part, filling in zip(system.subsystems, design.subsystems, strict=True):
+        if filling.inside:
+            own, at_most = deliveries_of_copies(built(part, filling), filling, places, scaled(reach, places))
+        else:
+            own, at_most = deliveries(part, filling.counts or {}, places, scaled(reach, places), most_totals)
         with np.errstate(divide="ignore", invalid="ignore"):
             jumps.append(np.nan_to_num(np.diff(-np.log1p(-at_most), prepend=0.0), posinf=np.inf))
         every_total.append(own)
@@ -58,14 +62,17 @@ def _unserved(found: _Distribution, levels: Floats) -> Floats:
     return np.array([np.interp(levels, edges, np.append(0.0, case)) for case in areas]).T
 
 
-def supply(system: CapacitySystem, design: EvaluatedDesign) -> Supply:
+def supply(system: CapacitySystem, design: EvaluatedDesign) -> Supply | None:
+    """None where copies of assemblies can deliver too many different totals."""
     demands, times = np.array([(row.level, row.weight) for row in system.demand if row.weight]).T
     levels, position = np.unique(demands, return_inverse=True)
     weights = np.bincount(position, times) / times.sum()
-    try:
-        found = _distribution(system, design, levels, _HEADROOM, _MOST_TOTALS)
-    except TooManySums:  # the evaluation has already shown that the totals below the peak are few enough
-        found = _distribution(system, design, levels, 1.0, inf)
+    for extent in ((_HEADROOM, _MOST_TOTALS), (1.0, inf)):
+        with suppress(TooManySums):
+            found = _distribution(system, design, levels, *extent)
+            break
+    else:
+        return None
     lost = {"time": found.short * weights[:, None], "volume": _unserved(found, levels) * weights[:, None]}
     columns = found.short, shares(lost[system.measure]), lost["time"] * HOURS_A_YEAR
     return Supply(

@@ -1,14 +1,15 @@
 """An explanation in tables, so that the window and the report say the same."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from rapcore.analysis.figures import AMOUNT, COMPUTED, DURATION, FAILURE, FREQUENCY, IMPORTANCE, SHARE, Cell, TextTable
-from rapcore.analysis.results import Explanation, Outages, Step, Supply
+from rapcore.analysis.results import Explanation, Outages, Step, SubsystemFigures, Supply
 from rapcore.model import Project
 from rapcore.model.systems import HOURS_A_YEAR, catalog_of
+from rapcore.model.tree import Path, subsystems_in
 from rapcore.text import (
-    describe_design,
     describe_strategy,
+    design_lines,
     failure_word,
     format_failure,
     format_number,
@@ -18,6 +19,14 @@ from rapcore.text import (
 )
 
 _MOST_STEPS = 100
+_INSIDE = (
+    " Inside an assembly, it and the units are those of one copy at its full size. What is used there is that of all "
+    "copies, and is a part of the row above."
+)
+
+
+def _has_inside(explanation: Explanation) -> bool:
+    return any(part.inside for part in explanation.subsystems)
 
 
 def tables(project: Project, explanation: Explanation) -> dict[str, TextTable]:
@@ -41,18 +50,19 @@ def tables(project: Project, explanation: Explanation) -> dict[str, TextTable]:
 
 def _units(project: Project, explanation: Explanation) -> TextTable:
     resources = [resource_title(project, name) for name in explanation.design.uses]
+    units = design_lines(project, explanation.design)
     return TextTable(
         "Units by subsystem",
-        f"The {failure_word(project)} is that of the subsystem on its own.",
+        f"The {failure_word(project)} is that of the subsystem on its own." + _INSIDE * _has_inside(explanation),
         ["Subsystem", "Units", *resources, failure_word(project).capitalize()],
         [
             [
                 Cell(part.name),
-                Cell(units),
+                Cell(units[part.path]),
                 *map(AMOUNT.cell, part.uses.values()),
                 FAILURE.cell(part.failure),
             ]
-            for part, units in zip(explanation.subsystems, describe_design(project, explanation.design), strict=True)
+            for part in explanation.every_level
         ],
     )
 
@@ -66,6 +76,11 @@ def _importances(project: Project, explanation: Explanation) -> TextTable:
         "Birnbaum importance: B = R(subsystem works) − R(subsystem fails), the chance that it alone decides.",
         "Improvement potential: R(subsystem works) − R = q × B, the most that improving it can gain.",
     ]
+    if _has_inside(explanation):
+        lines.append(
+            "A subsystem inside an assembly works at its full size, or fails, in all copies at once. Its holder's "
+            "share is divided among such subsystems in proportion to their improvement potential."
+        )
     if explanation.supply is not None:
         lines.append("Each is worked out at every demand level, and averaged over the demand curve.")
     if explanation.uncertainties:
@@ -82,10 +97,17 @@ def _importances(project: Project, explanation: Explanation) -> TextTable:
                 IMPORTANCE.cell(part.birnbaum),
                 FAILURE.cell(part.improvement),
             ]
-            for part in sorted(explanation.subsystems, key=lambda part: -part.share.worst)
+            for part in _weakest_first(explanation.every_level)
         ],
         share_column=1,
     )
+
+
+def _weakest_first(parts: Sequence[SubsystemFigures], holder: Path = ()) -> Iterator[SubsystemFigures]:
+    """Each before those inside it."""
+    for part in sorted((part for part in parts if part.above[:-1] == holder), key=lambda part: -part.share.worst):
+        yield part
+        yield from _weakest_first(parts, part.path) if part.filling.inside else ()
 
 
 def describe_causes(project: Project, explanation: Explanation) -> str:
@@ -143,7 +165,7 @@ def _outages(explanation: Explanation, outages: Outages) -> TextTable:
 def _version_and_role(project: Project, step: Step) -> str:
     if step.strategy is None:
         return step.version or ""
-    part = next(part for part in project.system.subsystems if part.name == step.subsystem)
+    part = next(site.item for site in subsystems_in(project.system) if site.path == step.path)
     return f"{step.version} (then {describe_strategy(step.strategy, step.running, part)})"
 
 
@@ -160,6 +182,7 @@ def _steps(project: Project, steps: Sequence[Step], title: str, change: str) -> 
         title,
         f"One unit at a time, within the subsystems' rules, ranked by the {change} of {success} per cost. "
         "Feasible means that the limits, the target and the rules are met after the change."
+        + (" A change inside an assembly is made in every copy." if any(step.above for step in steps) else "")
         + (" A change pays where it lowers the total cost." if totals else ""),
         [
             "Subsystem",

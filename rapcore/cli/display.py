@@ -15,10 +15,11 @@ from rich.text import Text
 
 from rapcore import analysis, decision
 from rapcore.model import EvaluatedDesign, Project
+from rapcore.model.tree import way
 from rapcore.storage.json_text import in_ascii
 from rapcore.storage.project_file import project_json
 from rapcore.tables import Selection
-from rapcore.text import describe_design, printable
+from rapcore.text import describe_design, design_lines, printable
 
 _LONGEST_LIST, _EXCERPT = 40, 20  # designs
 
@@ -65,8 +66,7 @@ def print_design(project: Project, design: EvaluatedDesign) -> None:
     else:
         print_table(["Figure", "Value"], zip(titles, values, strict=True))
     say(decision.describe_outcome(project, design))
-    names = (filling.name for filling in design.subsystems)
-    print_table(["Subsystem", "Units"], zip(names, describe_design(project, design), strict=True))
+    print_table(["Subsystem", "Units"], [(way(path), words) for path, words in design_lines(project, design).items()])
     say(analysis.independence_remark(project, design))
 
 

@@ -73,7 +73,7 @@ def _with_failures(factor: float, project: Project) -> Project:
 
 
 def _in_every_version(changed: Callable[[Any, float], Any], system: System, factor: float) -> System:
-    return rebuilt(system, version=lambda version: changed(version, factor))
+    return rebuilt(system, version=lambda version: version if version.is_assembly else changed(version, factor))
 
 
 def _repairable_version(version: RepairableVersion | CapacityVersion, factor: float) -> Any:

@@ -6,6 +6,7 @@ from math import inf
 from rapcore.analysis import Cell
 from rapcore.decision.question import beats, objective
 from rapcore.model import EvaluatedDesign, Filling, Project, Subsystem
+from rapcore.model.tree import fillings_in, way
 from rapcore.text import describe_filling, format_amount, format_rounded
 
 _MOST_NAMED = 3  # subsystems in which two designs differ
@@ -65,21 +66,25 @@ def installed_units(part: Subsystem, filling: Filling) -> int:
 def describe_purchase(part: Subsystem, filling: Filling) -> str:
     """What a subsystem holds beyond the units that are installed."""
     if not installed_units(part, filling):
-        return describe_filling(filling, part)
+        return describe_filling(filling, part, opened=False)
     added = _added(part, filling)
-    return describe_filling(filling.replace(counts=added), part) if any(added.values()) else "nothing"
+    return describe_filling(filling.replace(counts=added), part, opened=False) if any(added.values()) else "nothing"
 
 
 def differences(project: Project, design: EvaluatedDesign, base: EvaluatedDesign, first: str = "") -> str:
-    """What the design holds in the subsystems where it differs from the base. `first` names one to start with."""
+    """What the design holds in the subsystems where it differs from the base. `first` names one to start with.
+
+    The inside of an assembly is compared only where both use it.
+    """
 
     def hardware(filling: Filling) -> Filling:
-        return filling.replace(unit_reliability=None)
+        return filling.model_copy(update={"unit_reliability": None, "inside": None})
 
+    before = {each.site.path: each.filling for each in fillings_in(project.system, base)}
     changed = [
-        (part.name, _instead(part, own, other))
-        for part, own, other in zip(project.system.subsystems, design.subsystems, base.subsystems, strict=True)
-        if own != other and hardware(own) != hardware(other)
+        (way(site.path), _instead(site.item, own, other))
+        for site, own, _ in fillings_in(project.system, design)
+        if (other := before.get(site.path, own)) != own and hardware(own) != hardware(other)
     ]
     if not changed:
         return "the same units" + (", tuned differently" if design.subsystems != base.subsystems else "")

@@ -1,14 +1,16 @@
 """What the blocks of a diagram show."""
 
-from collections.abc import Collection
-from dataclasses import replace
+from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 from unicodedata import east_asian_width
 
 from rapcore.analysis import Explanation, SubsystemFigures
+from rapcore.diagram.copies import opened_copy, place
 from rapcore.diagram.shapes import Block, Box, Colour, Label
 from rapcore.model import Subsystem, System
 from rapcore.model.systems import HOURS_A_YEAR
+from rapcore.model.tree import Path, Site, top_level
 from rapcore.text import (
     describe_filling,
     format_duration,
@@ -24,6 +26,7 @@ _NARROWEST, _WIDEST, _PADDING = 84, 190, 10
 _TITLE, _UNIT, _LINE = 26, 19, 15  # heights
 _TITLE_SIZE, _SIZE = 12, 11
 _MOST_UNIT_ROWS = 6
+Figures = Mapping[Path, SubsystemFigures]
 
 
 @lru_cache(maxsize=4096)
@@ -61,7 +64,9 @@ def _required(part: Subsystem) -> int:
 def _unit_rows(part: Subsystem, figures: SubsystemFigures) -> list[tuple[str, bool]]:
     """(text, whether it waits in standby) for each unit, or for each group of them where there are many."""
     filling = figures.filling
-    counts = {version_label(name): count for name, count in (filling.counts or {}).items()}
+    counts = {
+        version_label(name): n for name, n in (filling.counts or {}).items() if name not in (filling.inside or ())
+    }
     if filling.counts is None:
         counts = {f"r = {format_success(1 - (filling.unit_reliability or 0.0), 3)}": filling.units or 0}
     groups = []
@@ -86,13 +91,13 @@ def _conditions(part: Subsystem) -> list[str]:
 def _remarks(part: Subsystem, figures: SubsystemFigures | None) -> list[str]:
     remarks = [f"{_required(part)} must work"] if _required(part) > 1 else []
     if figures is None:
-        return remarks
+        return remarks + ["optional"] * part.optional
     units, strategy = figures.filling.units or 0, figures.filling.strategy
     if not units:
-        remarks.append("empty")
+        remarks.append("not built" if part.optional else "empty")
     elif strategy and units > _required(part) and set(getattr(part, "strategies", ())) != {"active"}:
         remarks.insert(0, strategy_name(strategy, part).lower())
-    return remarks + (_conditions(part) if units > 1 else [])
+    return remarks + (_conditions(part) if units > 1 or figures.above else [])
 
 
 def _failure(figures: SubsystemFigures, as_downtime: bool) -> list[str]:
@@ -102,11 +107,25 @@ def _failure(figures: SubsystemFigures, as_downtime: bool) -> list[str]:
     return [f"fails {worst}"] if worst == best else [f"fails {best}", f"to {worst}"]
 
 
-def _block(name: str, units: list[tuple[str, bool]], remarks: list[str], alert: str, width: float) -> Block:
+class _Contents(NamedTuple):
+    name: str
+    copies: list[Block]  # one of each assembly in use, opened
+    units: list[tuple[str, bool]]
+    remarks: list[str]
+    alert: str
+    description: str
+
+
+def _block(contents: _Contents, width: float) -> Block:
+    name, copies, units, remarks, alert, description = contents
+    width = max([width, *(copy.width + 2 * _PADDING for copy in copies)])
     room, middle = width - 2 * _PADDING, width / 2
-    y: float = _TITLE if units or remarks or alert else _TITLE + 10
+    y: float = _TITLE if copies or units or remarks or alert else _TITLE + 10
     title = _shortened(name, _TITLE_SIZE + 1, room)  # bold runs wider
-    boxes, labels = [], [Label(middle, y / 2 + 1, title, _TITLE_SIZE, bold=True)]
+    boxes, labels = list[Box](), [Label(middle, y / 2 + 1, title, _TITLE_SIZE, bold=True)]
+    for copy in copies:
+        place(copy, middle - copy.width / 2, y, boxes, labels)
+        y += copy.height + 4
     for text, spare in units:
         boxes.append(Box(_PADDING, y, room, _UNIT - 3, "paper" if spare else "unit", "unit_edge", 3, dashed=spare))
         labels.append(Label(middle, y + (_UNIT - 3) / 2, _shortened(text, _SIZE, room - 4)))
@@ -119,36 +138,48 @@ def _block(name: str, units: list[tuple[str, bool]], remarks: list[str], alert: 
         y += _LINE
     height = y + 5 if lines else y
     frame = Box(0, 0, width, height, "alert_panel", "alert", stroke=2) if alert else Box(0, 0, width, height)
-    return Block(name, width, height, (frame, *boxes), tuple(labels))
+    return Block(name, width, height, (frame, *boxes), tuple(labels), description)
 
 
-def subsystem_blocks(system: System, explanation: Explanation | None, unused: Collection[str]) -> dict[str, Block]:
-    """A block for each subsystem, all of one width."""
-    figures = {part.name: part for part in explanation.subsystems} if explanation else {}
-    weakest = explanation.weakest if explanation and len(figures) > 1 else None
-    as_downtime = kind_words(system).leads_with_downtime
+def _opened(assembly: Site, count: int, figures: Figures) -> Block:
+    stages = _blocks(assembly.children(), figures, {}, None)
+    title = f"{count} × {version_label(assembly.item.name)}"
+    return opened_copy(stages, count, lambda room: _shortened(title, _TITLE_SIZE + 1, room))
+
+
+def _blocks(
+    sites: Sequence[Site], figures: Figures, alerts: Mapping[str, str], as_downtime: bool | None
+) -> list[Block]:
+    """All of one width, but for those that hold assemblies. With None for `as_downtime`, no failure is shown."""
     contents, needed = [], float(_NARROWEST - 2 * _PADDING)
-    for part in system.subsystems:
-        known = figures.get(part.name)
+    for site in sites:
+        part, known, alert = site.item, figures.get(site.path), alerts.get(site.item.name, "")
         units, remarks = _unit_rows(part, known) if known else [], _remarks(part, known)
-        failure = _failure(known, as_downtime) if known else []
-        alert = "on no path" if part.name in unused else "weakest" if part.name == weakest else ""
+        failure = _failure(known, as_downtime) if known and as_downtime is not None and _is_built(part, known) else []
         needed = max(
             needed,
             _text_width(part.name, _TITLE_SIZE + 1),
             *(_text_width(text, _SIZE) + 4 for text, _ in units),
             *(_text_width(text, _SIZE) - _PADDING for text in (*remarks, *failure, alert)),
         )
-        words = [
-            part.name,
-            describe_filling(known.filling, part) if known else "",
-            ", ".join(remarks),
-            " ".join(failure),
-            alert,
-        ]
-        contents.append((part.name, units, remarks + failure, alert, "\n".join(filter(None, words))))
-    width = min(int(needed) + 1 + 2 * _PADDING, _WIDEST)
-    return {
-        name: replace(_block(name, units, remarks, alert, width), description=description)
-        for name, units, remarks, alert, description in contents
-    }
+        held = describe_filling(known.filling, part) if known else ""
+        words = "\n".join(filter(None, [part.name, held, ", ".join(remarks), " ".join(failure), alert]))
+        counts = (known.filling.counts or {}) if known and known.filling.inside else {}
+        in_use = (
+            (each for each in site.children() if each.item.is_assembly and each.item.name in counts) if counts else ()
+        )
+        copies = [_opened(each, counts[each.item.name], figures) for each in in_use]
+        contents.append(_Contents(part.name, copies, units, remarks + failure, alert, words))
+    return [_block(each, min(int(needed) + 1 + 2 * _PADDING, _WIDEST)) for each in contents]
+
+
+def _is_built(part: Subsystem, figures: SubsystemFigures) -> bool:
+    return bool(figures.filling.units or not part.optional)
+
+
+def subsystem_blocks(system: System, explanation: Explanation | None, unused: Collection[str]) -> dict[str, Block]:
+    figures = {part.path: part for part in explanation.every_level} if explanation else {}
+    weakest = explanation.weakest if explanation and len(explanation.subsystems) > 1 else None
+    alerts = ({weakest: "weakest"} if weakest else {}) | dict.fromkeys(unused, "on no path")
+    blocks = _blocks(top_level(system), figures, alerts, kind_words(system).leads_with_downtime)
+    return {part.name: block for part, block in zip(system.subsystems, blocks, strict=True)}

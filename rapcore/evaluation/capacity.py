@@ -1,20 +1,24 @@
 """Capacity systems: performances and demand as whole numbers, and the levels at which subsystems are judged."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import floor, fsum, gcd, log10
 
 import numpy as np
 
 from rapcore.arrays import Floats, Ints
-from rapcore.evaluation.active import ActiveRedundancy, behaviour_of
+from rapcore.evaluation.active import ActiveRedundancy, StateTable, behaviour_of
 from rapcore.evaluation.catalog import CatalogSpace
+from rapcore.evaluation.nested import Kit, NestedModel
 from rapcore.evaluation.repair import up_and_down
 from rapcore.evaluation.reserve import NO_RESERVE, Reserve
+from rapcore.evaluation.resources import Tariff
 from rapcore.evaluation.subsystem import Arrangement, CountRules
 from rapcore.model import CapacitySystem, CapacityVersion, Project
 from rapcore.model.base import given
 from rapcore.model.decimals import decimal_places, extreme_states, scaled
+from rapcore.model.systems import holds_assembly
+from rapcore.model.tree import Site, top_level
 
 _LARGEST_LEVEL = 2.0**61  # the sum of two still fits 64 bits
 _MOST_SLICES_ALONE = 400_000  # of demand, for one subsystem
@@ -28,6 +32,29 @@ def state_table(version: CapacityVersion) -> list[tuple[float, float, float]]:
         return extreme_states(version.states)
     up, down = up_and_down(version)
     return [row for row in ((0.0, down, down), (given(version.capacity), up, up)) if row[1]]
+
+
+def _every_state(version: CapacityVersion) -> list[tuple[float, float, float]]:
+    """With its highest performance even if that cannot occur, as it is the size that a reserve counts."""
+    table = state_table(version)
+    highest = version.capacity or max((given(state.performance) for state in version.states), default=0.0)
+    return [*table, (highest, 0.0, 0.0)] if highest > table[-1][0] else table
+
+
+def _single_tables(site: Site) -> list[list[tuple[float, float, float]]]:
+    """Of the single units in a subsystem, at any depth."""
+    if not holds_assembly(site.item):
+        return [state_table(version) for version in site.item.versions]
+    return [_every_state(each.item) for each in site.below() if each.field == "versions" and not each.item.is_assembly]
+
+
+def capacity_kit(places: int, top: int, tariff: Callable[[Site], Tariff]) -> Kit:
+    """For amounts in units of 10^−places."""
+
+    def states(version: CapacityVersion) -> StateTable:
+        return [(min(scaled(size, places), max(top, 1)), worst, best) for size, worst, best in _every_state(version)]
+
+    return Kit(states, tariff, max(top, 1))
 
 
 def _places(performances: Iterable[float], peak: float) -> tuple[int, bool]:
@@ -71,9 +98,11 @@ class CapacitySpace(CatalogSpace):
         demand = sorted(by_level)
         totals, self._peak = [fsum(by_level[level]) for level in demand], demand[-1]
         self.levels, self.weights = np.array(demand), np.array(totals) / fsum(totals)
-        self._tables = [[state_table(version) for version in part.versions] for part in self.system.subsystems]
+        self._tables = [_single_tables(site) for site in top_level(self.system)]
         performances = [{row[0] for table in tables for row in table} for tables in self._tables]
-        self._places, exact = _places(set().union(*performances), self._peak)
+        reserves = any(part.reserve_units and holds_assembly(part) for part in self.system.subsystems)
+        self._top = max(given(row.level) for row in self.system.demand) if reserves else self._peak
+        self._places, exact = _places(set().union(*performances), self._top)
         if not exact:
             self.notes.append("Capacities are compared to 18 digits of the peak demand.")
         self._whole = [
@@ -115,6 +144,11 @@ class CapacitySpace(CatalogSpace):
             for table in self._tables[index]
         ]
         return [ActiveRedundancy(behaviour_of(tables, levels, part.common_cause), part.mixing)]
+
+    def _nested_model(self, site: Site) -> NestedModel:
+        top, units = scaled(self._top, self._places), site.item.reserve_units
+        kit = capacity_kit(self._places, top, self.tariff_of)
+        return NestedModel(site, kit, self._whole_levels, NO_RESERVE._replace(units=units, peak=top if units else 0))
 
     def _reserve(self, index: int) -> Reserve:
         part = self.system.subsystems[index]

@@ -1,7 +1,7 @@
 """Systems whose subsystems are filled from a catalog of versions, as rows of counts."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate, pairwise
 from math import gcd
@@ -11,15 +11,18 @@ import numpy as np
 
 from rapcore.arrays import Flags, Floats, Ints
 from rapcore.evaluation.convolution import FAILURE, SUCCESS
+from rapcore.evaluation.fillings import configuration_of, filling_of
+from rapcore.evaluation.nested import NestedModel
 from rapcore.evaluation.reserve import NO_RESERVE, Reserve
-from rapcore.evaluation.resources import scaled_tariff
+from rapcore.evaluation.resources import Tariff, scaled_tariff
 from rapcore.evaluation.space import Rows, Scores, Space
 from rapcore.evaluation.stacked import StackedBehaviour, stacked
 from rapcore.evaluation.structure import chances_of_choices
-from rapcore.evaluation.subsystem import Arrangement, CountRules, Strategy, SubsystemModel
-from rapcore.model import Filling, InputError, Project
+from rapcore.evaluation.subsystem import Arrangement, CountRules, Strategy, SubsystemModel, count_rules
+from rapcore.model import Filling, Project
 from rapcore.model.limits import MAX_UNITS
-from rapcore.model.systems import CatalogSubsystem, VotingSubsystem, catalog_of, fewest_units
+from rapcore.model.systems import CatalogSubsystem, catalog_of, holds_assembly
+from rapcore.model.tree import Site, subsystems_in, top_level
 
 _NUMBERS_AT_ONCE = 2**22  # chances held while rows are scored
 
@@ -38,8 +41,25 @@ class Rules(NamedTuple):
     uses: Floats  # [versions, resources] for each unit, on the space's scale
 
 
+class Placed(NamedTuple):
+    """A subsystem at any level of a design."""
+
+    site: Site
+    model: SubsystemModel
+    columns: list[int]  # in the design's row
+    copies: int  # of the assemblies around it, multiplied down
+
+
+def _placed(here: Placed, row: Rows) -> Iterator[Placed]:
+    yield here
+    for version in here.site.children() if here.model.width > here.model.head else ():
+        if count := int(row[here.columns[version.number]]):
+            for site, (model, columns) in zip(version.children(), here.model.inside(version.number), strict=True):
+                yield from _placed(Placed(site, model, here.columns[columns], here.copies * count), row)
+
+
 class CatalogSpace(Space):
-    """A row holds the count of every version, then the code of each subsystem's arrangement.
+    """A row holds the count of every version, the code of each subsystem's arrangement, and then what is inside.
 
     A kind of system says under which conditions its subsystems work, and how their units can be arranged.
     """
@@ -50,36 +70,50 @@ class CatalogSpace(Space):
         super().__init__(project)
         self.parts: Sequence[CatalogSubsystem] = catalog_of(project.system)
         self.versions = [version for part in self.parts for version in part.versions]
-        self.width = len(self.versions) + len(self.parts)
         self.first_version = [0, *accumulate(len(part.versions) for part in self.parts)]
-        self._columns = [
-            [*range(*ends), len(self.versions) + part] for part, ends in enumerate(pairwise(self.first_version))
-        ]
-        self.tariff, scaled = scaled_tariff(self.versions, self.resources, self.limits, len(self.parts))
+        self._read_prices()
+        self._read_conditions()
+        self.models = [self._model(site) for site in top_level(project.system)]
+        self.width, self._columns = len(self.versions) + len(self.parts), []
+        for part, (ends, model) in enumerate(zip(pairwise(self.first_version), self.models, strict=True)):
+            inside = range(self.width, self.width + model.width - model.head)
+            self._columns.append([*range(*ends), len(self.versions) + part, *inside])
+            self.width += len(inside)
+
+    def _read_prices(self) -> None:
+        sites = sorted(subsystems_in(self.project.system), key=lambda site: site.holder is not None)
+        versions = [version for site in sites for version in site.item.versions]
+        whole, scaled = scaled_tariff(versions, self.resources, self.limits, len(sites))
+        ends = pairwise([0, *accumulate(len(site.item.versions) for site in sites)])
+        self._tariffs = {site.place: whole.of_versions(slice(*own)) for site, own in zip(sites, ends, strict=True)}
+        self.tariff = whole.of_versions(slice(len(self.versions)))
         for resource, (name, found) in enumerate(zip(self.resources, scaled, strict=True)):
             self.scale[resource], self.limits[resource] = found.scale, found.limit
             if not found.exact and (name == "cost" or name in self.goal.limits):
                 self.notes.append(f"The {name} figures have so many digits that totals are compared to 13.")
         self.whole_costs = scaled[0].exact
-        self._read_conditions()
-        self.models = [self._model(index, slice(*ends)) for index, ends in enumerate(pairwise(self.first_version))]
 
     def _read_conditions(self) -> None:
         """Sets `levels` and `weights`, if there is more than one condition."""
 
+    def tariff_of(self, site: Site) -> Tariff:
+        return self._tariffs[site.place]
+
+    def _model(self, site: Site) -> SubsystemModel:
+        if holds_assembly(site.item):
+            return self._nested_model(site)
+        rules, levels, reserve = count_rules(site.item), len(self.weights), self._reserve(site.number)
+        arrangements = self._arrangements(site.number, rules)
+        return SubsystemModel(rules, self.tariff_of(site), arrangements, levels, reserve, site.item.optional)
+
     @abstractmethod
     def _arrangements(self, index: int, rules: CountRules) -> list[Arrangement]: ...
 
+    @abstractmethod
+    def _nested_model(self, site: Site) -> NestedModel: ...
+
     def _reserve(self, index: int) -> Reserve:
         return NO_RESERVE
-
-    def _model(self, index: int, versions: slice) -> SubsystemModel:
-        part = self.parts[index]
-        most = MAX_UNITS if part.max_units is None else min(part.max_units, MAX_UNITS)
-        counts = [(v.min_count, most if v.max_count is None else min(v.max_count, most)) for v in part.versions]
-        rules = CountRules(fewest_units(part), most, *np.array(counts, np.int64).T.copy())
-        tariff, arrangements = self.tariff.of_versions(versions), self._arrangements(index, rules)
-        return SubsystemModel(rules, tariff, arrangements, len(self.weights), self._reserve(index))
 
     @cached_property
     def rules(self) -> Rules:
@@ -98,6 +132,11 @@ class CatalogSpace(Space):
 
     def columns(self, part: int) -> list[int]:
         return self._columns[part]
+
+    def placed(self, row: Rows) -> list[list[Placed]]:
+        """For each subsystem at the top: itself, and those inside its assemblies in use."""
+        tops = zip(top_level(self.project.system), self.models, self._columns, strict=True)
+        return [list(_placed(Placed(*top, copies=1), row)) for top in tops]
 
     def rows_of(self, configurations: Sequence[Rows]) -> Rows:
         """Designs from configurations[subsystem][design]."""
@@ -135,10 +174,14 @@ class CatalogSpace(Space):
         """A subsystem that is configured as in the row before is not evaluated again."""
         differs = np.ones(rows.shape, np.bool_)
         np.not_equal(rows[1:], rows[:-1], out=differs[1:])
-        versions = len(self.versions)
-        changed = np.logical_or.reduceat(differs[:, :versions], self.first_version[:-1], axis=1) | differs[:, versions:]
+        versions, codes = len(self.versions), len(self.versions) + len(self.parts)
+        changed = (
+            np.logical_or.reduceat(differs[:, :versions], self.first_version[:-1], axis=1) | differs[:, versions:codes]
+        )
         uses, chances = [], []
         for part, model in enumerate(self.models):
+            if model.width > model.head:
+                changed[:, part] = differs[:, self.columns(part)].any(axis=1)
             configurations = rows[changed[:, part].nonzero()[0][:, None], self.columns(part)]
             uses.append(model.uses(configurations))
             chances.append(model.chances(configurations))
@@ -155,45 +198,7 @@ class CatalogSpace(Space):
         return uses[:, :-1], self.subsystem_chances(row)[..., FAILURE].copy()
 
     def _filling(self, part: int, values: Sequence[Any]) -> Filling:
-        spec, (*counts, code) = self.parts[part], values
-        strategy = Strategy(min(code, Strategy.mixed))
-        return Filling(
-            name=spec.name,
-            units=sum(counts),
-            counts={version.name: count for version, count in zip(spec.versions, counts, strict=True) if count},
-            strategy=strategy.name if isinstance(spec, VotingSubsystem) else None,  # type: ignore[arg-type]
-            running=code if strategy == Strategy.mixed else None,
-        )
+        return filling_of(self.parts[part], self.models[part], values)
 
     def _values(self, part: int, filling: Filling) -> Sequence[float]:
-        spec, counts, where = self.parts[part], filling.counts, f"Design, subsystem “{filling.name}”"
-        if counts is None:
-            raise InputError(f"{where}: the counts are missing.")
-        names = [version.name for version in spec.versions]
-        for name, count in counts.items():
-            if name not in names:
-                raise InputError(f"{where}: there is no version “{name}”.")
-            if count < 0:
-                raise InputError(f"{where}: the count of version “{name}” cannot be negative.")
-        units = sum(counts.values())
-        if units > MAX_UNITS:
-            raise InputError(f"{where}: {units} units are above the limit of {MAX_UNITS}.")
-        if filling.units not in (None, units):
-            raise InputError(f"{where}: the counts add up to {units} units, not to {filling.units}.")
-        return [*(counts.get(name, 0) for name in names), _code(self.models[part], filling, units, where)]
-
-
-def _code(model: SubsystemModel, filling: Filling, units: int, where: str) -> int:
-    strategy = Strategy[filling.strategy or "active"]
-    words = "limited crews serve" if strategy == Strategy.active else f"{strategy.name} standby uses"
-    if strategy not in model.arrangements:
-        raise InputError(f"{where}: the project does not allow {strategy.name} standby here.")
-    if model.arrangements[strategy].one_version and sum(map(bool, (filling.counts or {}).values())) > 1:
-        raise InputError(f"{where}: {words} one version only.")
-    if strategy != Strategy.mixed:
-        if filling.running is not None:
-            raise InputError(f"{where}: only mixed standby has a number of running units.")
-        return strategy.value
-    if filling.running is None or not 2 <= filling.running < units:
-        raise InputError(f"{where}: in mixed standby, at least 2 units are running and at least 1 more waits.")
-    return filling.running
+        return configuration_of(self.parts[part], self.models[part], filling)

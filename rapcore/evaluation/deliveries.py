@@ -6,11 +6,16 @@ import numpy as np
 
 from rapcore.arrays import Floats, Ints
 from rapcore.evaluation.active import ActiveRedundancy, behaviour_of
-from rapcore.evaluation.capacity import state_table
-from rapcore.evaluation.convolution import FAILURE, TooManySums
+from rapcore.evaluation.capacity import capacity_kit, state_table
+from rapcore.evaluation.convolution import FAILURE, SUCCESS, TooManySums
+from rapcore.evaluation.copy_levels import subsystem_totals
+from rapcore.evaluation.fillings import configuration_of
+from rapcore.evaluation.nested import NestedModel
+from rapcore.evaluation.resources import Tariff
 from rapcore.evaluation.subsystem import Strategy
-from rapcore.model import CapacitySubsystem
+from rapcore.model import CapacitySubsystem, Filling, InputError
 from rapcore.model.decimals import scaled
+from rapcore.model.tree import Site
 
 
 def deliveries(
@@ -33,3 +38,20 @@ def deliveries(
         active = ActiveRedundancy(behaviour_of(tables, totals[1:], part.common_cause), mixing=True)
         at_most[:, :-1] = active.chances(np.array([[*units, Strategy.active]], np.int64))[0, ..., FAILURE]
     return totals, at_most
+
+
+def deliveries_of_copies(part: CapacitySubsystem, filling: Filling, places: int, top: int) -> tuple[Ints, Floats]:
+    """The same for a subsystem that holds assemblies. Its versions and max units should be those in use."""
+
+    def free(site: Site) -> Tariff:
+        return Tariff(np.zeros((len(site.item.versions), 2)), np.zeros(len(site.item.versions)))
+
+    site, kit = Site(part, "subsystems", 0), capacity_kit(places, top, free)
+    try:
+        totals = np.union1d(subsystem_totals(site, kit.states, top), [top])
+        model = NestedModel(site, kit, totals[1:])
+    except InputError as error:
+        raise TooManySums from error
+    chances = model.chances(np.array([configuration_of(part, model, filling)]))[0]
+    possible = 1 + int((chances[1, :, SUCCESS] > 0).sum())
+    return totals[:possible], np.column_stack([chances[:, : possible - 1, FAILURE], np.ones(2)])

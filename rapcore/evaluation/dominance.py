@@ -32,6 +32,20 @@ def nondominated(points: Floats, order: Ints, rivals: int) -> Ints:
     return kept[:size]
 
 
+@kernel
+def beaten(points: Floats, rivals: Floats, nearest: Ints, most: int) -> Flags:
+    """Whether one of the `most` rivals before nearest[point] is at least as good as the point."""
+    found = np.zeros(len(points), np.bool_)
+    for point in range(len(points)):
+        rival, end = nearest[point] - 1, max(nearest[point] - most, 0)
+        while rival >= end and not found[point]:
+            column = points.shape[1] - 1
+            while column >= 0 and rivals[rival, column] <= points[point, column]:
+                column -= 1
+            found[point], rival = column < 0, rival - 1
+    return found
+
+
 def records(values: Floats | Ints) -> Flags:
     """Where a value is below all before it: the Pareto set of two objectives, once sorted by the other one."""
     lowest = np.minimum.accumulate(values)

@@ -21,6 +21,10 @@ class LikeUnits(Arrangement):
     def group_chances(self, version: int, units: Ints, codes: Ints) -> Floats:
         """[group, FAILURE or SUCCESS] between shocks, for groups of at least `required` units."""
 
+    @abstractmethod
+    def for_copies(self, own_hazard: float) -> "LikeUnits":
+        """The arrangement whose version 0 has an exponential life, of this hazard between shocks."""
+
     def least_group_failure(self, version: int) -> float:
         return 0.0
 

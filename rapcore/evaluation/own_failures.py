@@ -1,17 +1,25 @@
 """How subsystems would fail if their units failed only one at a time."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from rapcore.arrays import Floats, Ints
 from rapcore.evaluation.active import ActiveRedundancy
-from rapcore.evaluation.catalog import CatalogSpace
+from rapcore.evaluation.catalog import CatalogSpace, Placed
 from rapcore.evaluation.convolution import FAILURE
+from rapcore.evaluation.nested import NestedModel
 from rapcore.evaluation.subsystem import Strategy, SubsystemModel
 
 
 def own_failures(space: CatalogSpace, row: Ints) -> Floats:
     """failures[subsystem, case, level] given that no shock to two or more units strikes."""
-    chances = [_own_chances(model, row[space.columns(index)]) for index, model in enumerate(space.models)]
+    chances = [
+        _own_chances_of_copies(top.model, [top, *inner], row)
+        if isinstance(top.model, NestedModel)
+        else _own_chances(top.model, row[top.columns])
+        for top, *inner in space.placed(row)
+    ]
     return np.array(chances)[..., FAILURE]
 
 
@@ -25,3 +33,20 @@ def _own_chances(model: SubsystemModel, configuration: Ints) -> Floats:
     kept = np.where(counts[:, None] == 1, behaviour.beta_same * behaviour.hazard - to_all, 0.0)
     alone = ActiveRedundancy(behaviour._replace(hazard=kept, beta_same=1.0, beta_any=0.0), mixing=True)
     return np.asarray(alone.chances(configuration[None])[0])
+
+
+def _own_chances_of_copies(top: NestedModel, placed: Sequence[Placed], row: Ints) -> Floats:
+    counts = {each.model: row[each.columns[: each.model.head - 1]] * each.copies for each in placed}
+
+    def alter(model: NestedModel, labels: Floats) -> Floats:
+        units = counts[model]
+        for label in labels[0]:
+            to_all, own = model.shocks(units[None] > 0, label[None])
+            for version in range(len(units)):
+                label[span := model.span(version)] += (own[0, version] + to_all[0] * (units.sum() == 1)) * (
+                    units[version] == 1
+                )
+                label[span.start] = 0.0
+        return labels
+
+    return np.asarray(top.chances(row[None, placed[0].columns], shocks=False, alter=alter)[0])

@@ -1,6 +1,7 @@
 """Like units that wait for repair crews, or in standby: a Markov chain over the number that have failed."""
 
 from collections.abc import Sequence
+from copy import copy
 from math import expm1, log1p
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from rapcore.model.decimals import complement
 from rapcore.model.limits import MAX_UNITS
 
 _LONGEST_LIMIT_CHAIN = 20 * MAX_UNITS
+_HIGHEST_HAZARD = 400.0  # of a copy, so that the weights of its queue stay finite
 
 
 class RepairChain(NamedTuple):
@@ -94,6 +96,11 @@ class RepairQueue(LikeUnits):
 
     def group_chances(self, version: int, units: Ints, codes: Ints) -> Floats:
         return _queue_chances(self.chains[version], units)
+
+    def for_copies(self, own_hazard: float) -> "RepairQueue":
+        other = copy(self)
+        other.chains = [self.chains[0]._replace(load=expm1(min(own_hazard, _HIGHEST_HAZARD)))]
+        return other
 
     def least_group_failure(self, version: int) -> float:
         """With endless units no crew is ever idle, and with sure starts the working units form a birth-death chain.

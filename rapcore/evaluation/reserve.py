@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rapcore.arrays import Ints
-from rapcore.jit import kernel_in_place
+from rapcore.arrays import Flags, Ints
+from rapcore.jit import kernel, kernel_in_place
 
 
 class Reserve(NamedTuple):
@@ -35,3 +35,12 @@ def counts_that_keep(reserve: Reserve) -> Ints | int:
     if not reserve.units:
         return 0
     return np.where(reserve.sizes > 0, reserve.units - (-reserve.peak // np.maximum(reserve.sizes, 1)), 0)
+
+
+@kernel
+def keep_reserve(reserve: Reserve, sizes: Ints, largest_first: Ints, counts: Ints) -> Flags:
+    """For rows whose units each have sizes[row, version] of their own."""
+    kept = np.empty(len(counts), np.bool_)
+    for row in range(len(counts)):
+        kept[row] = keeps_reserve(Reserve(reserve.units, reserve.peak, sizes[row], largest_first[row]), counts[row])
+    return kept

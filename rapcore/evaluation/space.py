@@ -11,10 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rapcore.arrays import Flags, Floats
+from rapcore.evaluation.fillings import in_order
 from rapcore.evaluation.money import failure_price
 from rapcore.evaluation.structure import decision_diagram, path_sets, system_chances
 from rapcore.evaluation.tolerances import TIE
-from rapcore.model import Costs, Design, Economics, EvaluatedDesign, Filling, InputError, Project, Range
+from rapcore.model import Costs, Design, Economics, EvaluatedDesign, Filling, Project, Range
 from rapcore.model.decimals import complement
 
 Rows = NDArray[Any]  # one design per row, laid out as its space says
@@ -69,6 +70,9 @@ class Space(ABC):
         self.paths = path_sets(project.system)
         self.diagram = decision_diagram(self.paths)
         self.in_series = all(len(path) == len(self.names) for path in self.paths)
+        optional = [part.optional for part in project.system.subsystems]
+        # Where a design could leave out every path, one that can never work is no design.
+        self.must_work = all(any(optional[part] for part in path) for path in self.paths)
         self.levels = np.ones(1)  # of demand, in the user's unit and rising
         self.weights = np.ones(1)  # of those levels; they add up to 1
         self.annuity = (project.economics or Economics()).annuity
@@ -117,6 +121,8 @@ class Space(ABC):
 
     def meets_goal(self, scores: Scores) -> Flags:
         within = np.asarray((scores.uses <= self.limits).all(axis=1))
+        if self.must_work:
+            within &= scores.success[:, self.case] > 0
         return within & self.reaches(scores, self.goal.target) if self.goal.target else within
 
     def costs(self, scores: Scores) -> Floats:
@@ -136,16 +142,9 @@ class Space(ABC):
 
     def encode(self, design: Design) -> Rows:
         """The row of a design. It may break the project's count limits, so that today's plant can be entered."""
-        fillings = {filling.name: filling for filling in design.subsystems}
-        if len(fillings) < len(design.subsystems):
-            raise InputError("The design names a subsystem twice.")
-        for name in fillings.keys() - set(self.names):
-            raise InputError(f"The design has a subsystem “{name}”, which the project lacks.")
         row: Rows = np.zeros(self.width, self.row_type)
-        for part, name in enumerate(self.names):
-            if name not in fillings:
-                raise InputError(f"The design lacks subsystem “{name}”.")
-            row[self.columns(part)] = self._values(part, fillings[name])
+        for part, filling in enumerate(in_order(design.subsystems, self.names)):
+            row[self.columns(part)] = self._values(part, filling)
         return row
 
     @_without_garbage_collection()

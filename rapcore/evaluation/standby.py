@@ -1,5 +1,8 @@
 """Cold, warm and mixed standby in a mission."""
 
+from copy import copy
+from typing import Self
+
 import numpy as np
 
 from rapcore.arrays import Floats, Ints
@@ -31,6 +34,11 @@ class _MissionStandby(LikeUnits):
         )
         self.switch, self.dormancy = part.switch, part.dormancy
         self.wears = [_wear(version.life, split(part.required, beta)[0], time) for version in part.versions]
+
+    def for_copies(self, own_hazard: float) -> Self:
+        other = copy(self)
+        other.wears = [Wear(self.required * own_hazard)]
+        return other
 
 
 class Standby(_MissionStandby):

@@ -1,6 +1,7 @@
 """The model of one subsystem, which evaluation, heuristics, analysis and the exact search all ask.
 
-A configuration is a row of whole numbers: the count of each version, then the code of its arrangement.
+A configuration is a row of whole numbers: the count of each version, then the code of its arrangement. Where a
+version is an assembly, the configurations of its subsystems follow.
 Chances are shaped [configuration, case, level, FAILURE or SUCCESS].
 """
 
@@ -17,6 +18,7 @@ from rapcore.evaluation.reserve import NO_RESERVE, Reserve, keeps_reserve
 from rapcore.evaluation.resources import Tariff, uses_of
 from rapcore.jit import kernel
 from rapcore.model.limits import MAX_UNITS
+from rapcore.model.systems import CatalogSubsystem, fewest_units
 
 
 class Strategy(IntEnum):
@@ -35,6 +37,12 @@ class CountRules(NamedTuple):
     max_units: int  # at most MAX_UNITS
     min_count: Ints  # [versions]
     max_count: Ints  # [versions], at most max_units
+
+
+def count_rules(part: CatalogSubsystem) -> CountRules:
+    most = MAX_UNITS if part.max_units is None else min(part.max_units, MAX_UNITS)
+    counts = [(v.min_count, most if v.max_count is None else min(v.max_count, most)) for v in part.versions]
+    return CountRules(fewest_units(part), most, *np.array(counts, np.int64).T.copy())
 
 
 class Shortcuts(NamedTuple):
@@ -108,6 +116,8 @@ class SubsystemModel:
     A subclass is searched by the plain path, until it vouches for `shortcuts` of its own.
     """
 
+    shares_a_shock = False  # with the other copies of its assembly; it then has no figures for a mix of versions
+
     def __init__(
         self,
         rules: CountRules,
@@ -115,10 +125,17 @@ class SubsystemModel:
         arrangements: Sequence[Arrangement],
         levels: int,
         reserve: Reserve = NO_RESERVE,
+        optional: bool = False,
     ) -> None:
         """Of the `arrangements`, one is always active, so that any plant can be evaluated; it may allow no units."""
         self.rules, self.tariff, self.levels, self.reserve = rules, tariff, levels, reserve
         self.arrangements = {arrangement.strategy: arrangement for arrangement in arrangements}
+        self.optional = optional
+        self.head = self.width = len(rules.min_count) + 1  # columns of the counts and the code, and all of them
+
+    def inside(self, version: int) -> Sequence[tuple["SubsystemModel", slice]]:
+        """The subsystems of an assembly, each with its columns."""
+        return ()
 
     def shortcuts(self, arrangement: Arrangement) -> Shortcuts:
         """The arrangement's, and what holds of `allows` and `uses` as they are written here, but in no subclass."""
@@ -134,7 +151,7 @@ class SubsystemModel:
             use_follows_tariff=True,
             rules_decide=True,
             bounds_hold=True,
-            never_empty=self.rules.min_units > 0,
+            never_empty=self.rules.min_units > 0 and not self.optional,
         )
 
     @property
@@ -159,13 +176,14 @@ class SubsystemModel:
 
     def steps(self, configurations: Ints) -> float:
         """Roughly the nanoseconds that the chances of one of these take."""
-        units = int(configurations[:, :-1].sum(axis=1).max(initial=0))
+        units = int(configurations[:, : self.head - 1].sum(axis=1).max(initial=0))
         return max(arrangement.steps(units) for arrangement in self.arrangements.values())
 
     def allows(self, configurations: Ints) -> Flags:
         ways = [(way.strategy, way.mixing, way.most_units) for way in self.arrangements.values()]
         configurations = np.ascontiguousarray(configurations, np.int64)
-        return _allowed(self.rules, np.array(ways, np.int64), self.reserve, configurations)
+        allowed = _allowed(self.rules, np.array(ways, np.int64), self.reserve, configurations)
+        return allowed | ~configurations.any(axis=1) if self.optional else allowed
 
     def keeps_reserve(self, configurations: Ints) -> Flags:
         return np.array([keeps_reserve(self.reserve, row) for row in np.array(configurations, np.int64, order="C")])

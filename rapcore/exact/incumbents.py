@@ -65,7 +65,7 @@ class Incumbents:
         self.objective = inf if self.goal.money else 1.0  # of the best design
         self.history: list[tuple[int, float]] = []
         self.cost_step = 0.0 if self.by_total else space.cost_step
-        self.target_loss = _loss_at(space.goal.target or 0.0)
+        self.target_loss = min(_loss_at(space.goal.target or 0.0), ANY_SUCCESS if space.must_work else inf)
         self._corners = self._staircase()
 
     @property

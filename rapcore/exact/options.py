@@ -10,15 +10,17 @@ import numpy as np
 from rapcore.arrays import Flags, Floats, Ints
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.hazards import chances_of
+from rapcore.evaluation.nested import NestedModel
 from rapcore.evaluation.space import Rows, Scores
 from rapcore.evaluation.structure import chances_of_choices
 from rapcore.evaluation.tolerances import AGREEMENT, INDISTINCT, SMALLEST, SUM_ROUNDING
+from rapcore.exact.assemblies.source import AssemblySource
 from rapcore.exact.configurations.source import CountedSource
 from rapcore.exact.configurations.store import OptionStore
 from rapcore.exact.effort import CALL, Effort
 from rapcore.exact.incumbents import Incumbents
 from rapcore.exact.lagrangian import cheapest_choices
-from rapcore.exact.sources import Block, Configurations, Interest, OptionSource
+from rapcore.exact.sources import Block, Configurations, Interest, OptionSource, Wanted
 
 
 @dataclass(frozen=True)
@@ -70,8 +72,10 @@ class OptionPool:
     def __init__(self, space: CatalogSpace, incumbents: Incumbents, effort: Effort) -> None:
         self.space, self.incumbents, self.effort = space, incumbents, effort
         self.sources: list[OptionSource] = [
-            CountedSource(OptionStore(part, incumbents.projection, incumbents.conditions, effort))
-            for part in range(len(space.models))
+            (AssemblySource if isinstance(model, NestedModel) else CountedSource)(
+                OptionStore(part, incumbents.projection, incumbents.conditions, effort)
+            )
+            for part, model in enumerate(space.models)
         ]
         self.least_uses = np.array([source.least_uses for source in self.sources])
         self._typical = np.concatenate([source.unit_uses for source in self.sources]).mean(axis=0) + SMALLEST**0.5
@@ -129,10 +133,10 @@ class OptionPool:
             )
         return self._options
 
-    def deepen(self, wanted: dict[int, float], allowance: float) -> bool:
-        """Lists subsystems' configurations up to the wanted surrogate costs, as far as the allowance for each goes."""
+    def deepen(self, wanted: dict[int, Wanted], allowance: float) -> bool:
+        """Lists subsystems' configurations as far as is wanted, and as the allowance for each goes."""
         self.narrow()
-        return any([self.sources[part].deepen(cap, allowance) for part, cap in wanted.items()])  # noqa: C419
+        return any([self.sources[part].deepen(own, allowance) for part, own in wanted.items()])  # noqa: C419
 
     def guess(self) -> None:
         """First designs: those that minimise weighted hazard plus a multiple of surrogate cost, for many multiples."""

@@ -30,6 +30,22 @@ class Interest(NamedTuple):
     margins: Floats  # [scenarios, levels]: the weight above each level, less the system's highest failure of interest
 
 
+class Prices(NamedTuple):
+    """Which relaxed options are in the search's way, for a source that can aim at those."""
+
+    on_uses: Floats
+    on_hazard: Floats
+    highest: Floats | float  # hazards; above them, no option is in the way
+    ceiling: float  # nor above this price,
+    margin: float  # nor this far above the price of a new option
+    further: bool = False  # whether to go on past the ceiling
+
+
+class Wanted(NamedTuple):
+    cap: float  # a surrogate cost
+    prices: Prices | None = None
+
+
 class OptionSource(ABC):
     """Lists options by rising surrogate cost, which is a weighted sum of their uses, as far as it is asked to."""
 
@@ -70,8 +86,8 @@ class OptionSource(ABC):
         """Lists enough for a fair first design."""
 
     @abstractmethod
-    def deepen(self, wanted: float, allowance: float) -> bool:
-        """Lists up to about the surrogate cost `wanted`, in so many steps; says whether the options changed."""
+    def deepen(self, wanted: Wanted, allowance: float) -> bool:
+        """Lists about as far as `wanted`, in so many steps; says whether the options changed."""
 
     @abstractmethod
     def block(self) -> Block: ...

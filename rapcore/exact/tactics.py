@@ -38,6 +38,12 @@ class Tactics:
     patience: float = 3e7  # before a plateau is looked for
     explaining: float = 2e9  # for each search behind the message of an infeasible goal
 
+    # Assemblies.
+    first_tolerance: float = 1e-5  # a hazard inside that is at first not worth more units
+    front_allowance: float = 1e8  # for the front of one subsystem inside
+    largest_sum: float = 1.5e6  # pairs from which the sum of two fronts of cost and one hazard is picked
+    first_deepening: float = 1e7
+
     # Series.
     box_allowance: float = 3e7  # for one enumeration or one pass; a box that needs more waits for the next round
     short_pass: float = 3e6  # to try before a box is split

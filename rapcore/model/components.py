@@ -65,6 +65,10 @@ class Version(Frozen):
         ),
     ] = 0.0
 
+    @property
+    def is_assembly(self) -> bool:
+        return self.__dict__.get("subsystems") is not None
+
     def price_of(self, count: int) -> float:
         return count * self.uses.get("cost", 0) + self.fixed_cost * bool(count)
 
@@ -92,6 +96,7 @@ class Subsystem(Frozen):
             usual="no limit on the units",
         ),
     ] = None
+    optional: Annotated[bool, About(since=3)] = False  # refused but in a network, whose kinds describe it
 
 
 def _below_one(spot: Spot, name: str, share: float, noun: str) -> Problems:
@@ -205,6 +210,33 @@ MissionTime = Annotated[
         check=above_zero,
     ),
 ]
+Optional = Annotated[
+    bool,
+    About(
+        "Optional",
+        Sort.CHOICE,
+        "The optimizer decides whether to build this subsystem of a network, such as a tie or a bypass. Left out, it "
+        "uses nothing and never works. A design must keep one path that can work.",
+        since=3,
+        feature=Feature("optional subsystems"),
+        usual="always built",
+        assumption="An optional subsystem may be left out. It then uses nothing and never works.",
+        fold="Optional",
+        summary=lambda _value, _text: "optional",
+    ),
+]
+INSIDE = About(
+    "Assembly",
+    help="A version that is built of subsystems in series: a train, a skid, a power path. The optimizer chooses the "
+    "number of copies and what is inside them. All copies are alike.",
+    since=3,
+    feature=Feature("assemblies"),
+    behaviour=True,
+    assumption="The subsystems of an assembly are in series, and all its copies are alike inside. A common cause "
+    "entered inside strikes every copy. Two assemblies count as two makes, even where they hold the same component, "
+    "which is optimistic. A common cause, standby or crews on the subsystem that holds the copies treats one copy as "
+    "a unit.",
+)
 MTBF = About(
     "MTBF",
     Sort.HOURS,

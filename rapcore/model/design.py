@@ -19,10 +19,15 @@ class Filling(Frozen):
     strategy: Annotated[Strategy | None, About(since=lambda strategy: 2 if strategy == "mixed" else 1)] = None
     unit_reliability: Number | None = None
     running: Annotated[Count | None, About(since=2)] = None  # in mixed standby, the units that run from the start
+    inside: Annotated[dict[Name, "Fillings"] | None, About(since=3)] = None  # of one copy of each assembly in use
+
+
+Fillings = Annotated[tuple[Filling, ...], Field(fail_fast=True, max_length=MAX_SUBSYSTEMS)]
+Filling.model_rebuild()
 
 
 class Design(Frozen):
-    subsystems: Annotated[tuple[Filling, ...], Field(fail_fast=True, max_length=MAX_SUBSYSTEMS)]
+    subsystems: Fillings
 
 
 class Range(Frozen):

@@ -162,7 +162,7 @@ def _far_from_neighbours(project: Project) -> Problems:
     system, figures = project.system, _KINDS[project.system.kind].figures
     columns: defaultdict[str, list[_Sighting]] = defaultdict(list)
     for site in versions_in(system):
-        for noun, place, value in (*figures(site.item), *_amounts(site.item)):
+        for noun, place, value in () if site.item.is_assembly else (*figures(site.item), *_amounts(site.item)):
             if value is not None and value > 0:
                 columns[noun].append(_Sighting(value, site, place))
     for noun, column in columns.items():
@@ -210,7 +210,7 @@ def _apart(noun: str, value: float, nearest: float, others: str) -> str:
 def _empty_costs(project: Project) -> Problems:
     """Not for a version whose count is fixed, nor in a project in which money plays no part."""
     system, goal = project.system, project.goal
-    versions = list(versions_in(system))
+    versions = [site for site in versions_in(system) if not site.item.is_assembly]
     if goal.money or goal.against == "cost" or "cost" in goal.limits or any("cost" in v.item.uses for v in versions):
         for site in versions:
             if "cost" not in site.item.uses and site.item.min_count != site.item.max_count:

@@ -1,7 +1,8 @@
 """A project is saved in the oldest format that holds it, so that older releases can open it where possible."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
+from itertools import chain
 from typing import Any, NamedTuple, get_args
 
 from pydantic import BaseModel
@@ -23,9 +24,15 @@ def oldest_format(owner: BaseModel) -> int:
     for name, since_of in watched.worded:
         oldest = max(oldest, since_of(held[name]))
     for name in watched.branches:
-        for part in held[name] if isinstance(held[name], tuple) else filter(None, [held[name]]):
+        for part in _models_among(held[name]) if held[name] else ():
             oldest = max(oldest, oldest_format(part))
     return oldest
+
+
+def _models_among(value: Any) -> Iterable[BaseModel]:
+    if isinstance(value, dict):
+        return chain.from_iterable(value.values())
+    return value if isinstance(value, tuple) else (value,)
 
 
 @cache

@@ -14,7 +14,7 @@ from rapcore.model.limits import MAX_PINNED, MAX_RESOURCES
 from rapcore.model.systems import TUNABLE_RESOURCES, System, TunableSystem
 from rapcore.model.tree import versions_in
 
-FORMAT_VERSION = 2  # the newest
+FORMAT_VERSION = 3  # the newest
 
 
 class Economics(Frozen):
@@ -62,7 +62,7 @@ class PinnedDesign(Frozen):
 
 
 class Project(Frozen):
-    format_version: Literal[1, 2] = 1  # always the oldest format that can hold the project
+    format_version: Literal[1, 2, 3] = 1  # always the oldest format that can hold the project
     name: Annotated[Name, About(aspect="labels")] = ""
     notes: Annotated[str, About(aspect="labels")] = ""
     system: System

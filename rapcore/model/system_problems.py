@@ -7,7 +7,8 @@ from rapcore.model.checks import Endless, Problem, Problems, Restraints, Spot
 from rapcore.model.components import Subsystem
 from rapcore.model.fields import field_problems
 from rapcore.model.kinds import capacity, catalog, mission, repairable, structure, tunable
-from rapcore.model.limits import MAX_UNITS
+from rapcore.model.kinds.assemblies import assembly_problems, nesting
+from rapcore.model.limits import MAX_NESTING, MAX_SUBSYSTEMS, MAX_UNITS
 from rapcore.model.systems import System, SystemKind, fewest_units
 from rapcore.model.tree import SYSTEM, Site, subsystems_in, top_level
 
@@ -39,6 +40,10 @@ def system_problems(system: System, memo: Memo | None = None) -> Problems:
         if site.number not in memo or memo[site.number][0] is not site.item:
             memo[site.number] = site.item, list(_subsystem_problems(site, checks))
         yield from memo[site.number][1]
+    if (count := len(subsystems_in(system))) > MAX_SUBSYSTEMS:
+        cause = f"with those inside assemblies there are {count:,} subsystems, above the limit of {MAX_SUBSYSTEMS:,}"
+        yield spot.problem("subsystems", cause)
+    yield from structure.optional_problems(system)
     yield from field_problems(spot, system)
     yield from checks.system(spot, system)
 
@@ -48,6 +53,11 @@ def _subsystem_problems(site: Site, checks: Checks) -> Problems:
     yield from field_problems(spot, site.item)
     yield from _unit_limits(spot, site.item)
     yield from checks.subsystem(site)
+    for version in site.children():
+        if version.item.is_assembly:
+            yield from assembly_problems(version)
+            for inner in version.children() if nesting(version) <= MAX_NESTING else ():
+                yield from _subsystem_problems(inner, checks)
 
 
 def endless_units(system: System, restraints: Restraints) -> Endless:

@@ -9,6 +9,7 @@ from rapcore.model import limits
 from rapcore.model.base import Count, Frozen, Name, Number, Probability
 from rapcore.model.checks import Problems, Spot
 from rapcore.model.components import (
+    INSIDE,
     MTBF,
     MTTR,
     STANDBY,
@@ -16,6 +17,7 @@ from rapcore.model.components import (
     Dormancy,
     MissionTime,
     Mixing,
+    Optional,
     Required,
     Strategies,
     Subsystem,
@@ -38,7 +40,7 @@ class State(Frozen):
 
 
 def _without_states(version: "CapacityVersion") -> bool:
-    return version.by_repair and not version.states
+    return version.by_repair and not version.states and not version.is_assembly
 
 
 _REPAIR_TIMES = "MTBF and MTTR"
@@ -46,7 +48,7 @@ _BY_REPAIR = Feature("versions given by MTBF and MTTR", figures_only=True)
 
 
 class CapacityVersion(Version):
-    """Has `states`, or else `capacity`, `mtbf` and `mttr`."""
+    """Has `states`, or `capacity`, `mtbf` and `mttr`, or `subsystems`."""
 
     states: Annotated[tuple[State, ...], Field(fail_fast=True, max_length=limits.MAX_STATES)] = ()
     capacity: Annotated[
@@ -68,6 +70,7 @@ class CapacityVersion(Version):
     ] = None
     mtbf: Annotated[Number | None, replace(MTBF, needed=_without_states, fold=_REPAIR_TIMES)] = None
     mttr: Annotated[Number | None, replace(MTTR, needed=_without_states, fold=_REPAIR_TIMES)] = None
+    subsystems: Annotated[Annotated[tuple["CapacitySubsystem", ...], _SUBSYSTEMS] | None, INSIDE] = None
 
     @property
     def by_repair(self) -> bool:
@@ -146,6 +149,7 @@ class CapacitySystem(Frozen):
 
 class MissionVersion(Version):
     life: Life = Field(default_factory=FixedLife)
+    subsystems: Annotated[Annotated[tuple["MissionSubsystem", ...], _SUBSYSTEMS] | None, INSIDE] = None
 
 
 class Switch(Frozen):
@@ -177,6 +181,7 @@ class Switch(Frozen):
 
 
 class MissionSubsystem(Subsystem):
+    optional: Optional = False
     mixing: Mixing = True
     required: Required = 1
     strategies: Strategies = ("active",)
@@ -186,9 +191,14 @@ class MissionSubsystem(Subsystem):
     versions: Annotated[tuple[MissionVersion, ...], _VERSIONS] = ()
 
 
+def _single(version: Version) -> bool:
+    return not version.is_assembly
+
+
 class RepairableVersion(Version):
-    mtbf: Annotated[Number | None, MTBF] = None
-    mttr: Annotated[Number | None, MTTR] = None
+    mtbf: Annotated[Number | None, replace(MTBF, needed=_single)] = None
+    mttr: Annotated[Number | None, replace(MTTR, needed=_single)] = None
+    subsystems: Annotated[Annotated[tuple["RepairableSubsystem", ...], _SUBSYSTEMS] | None, INSIDE] = None
 
 
 def _at_least_one_crew(spot: Spot, name: str, crews: int, _noun: str) -> Problems:
@@ -197,6 +207,7 @@ def _at_least_one_crew(spot: Spot, name: str, crews: int, _noun: str) -> Problem
 
 
 class RepairableSubsystem(Subsystem):
+    optional: Optional = False
     mixing: Mixing = True
     required: Required = 1
     strategies: Strategies = ("active",)
@@ -303,6 +314,8 @@ class TunableSystem(NetworkSystem):
 
 SUBSYSTEM_TYPES = (CapacitySubsystem, MissionSubsystem, RepairableSubsystem, TunableSubsystem)
 VERSION_TYPES = (CapacityVersion, MissionVersion, RepairableVersion)
+for _version_type in VERSION_TYPES:  # each names its subsystems' type before that exists
+    _version_type.model_rebuild()
 SYSTEM_TYPES = (MissionSystem, CapacitySystem, RepairableSystem, TunableSystem)
 System = Annotated[CapacitySystem | MissionSystem | RepairableSystem | TunableSystem, Field(discriminator="kind")]
 CatalogSubsystem = CapacitySubsystem | MissionSubsystem | RepairableSubsystem
@@ -312,8 +325,12 @@ TUNABLE_RESOURCES = ("cost", "volume", "weight")
 
 
 def fewest_units(subsystem: Subsystem) -> int:
-    """A subsystem is never empty, and never holds fewer units than it needs working."""
+    """A subsystem that is built holds a unit, and never fewer than it needs working."""
     return max(subsystem.min_units, subsystem.required if isinstance(subsystem, VotingSubsystem) else 1)
+
+
+def holds_assembly(subsystem: CatalogSubsystem) -> bool:
+    return any(version.is_assembly for version in subsystem.versions)
 
 
 def catalog_of(system: System) -> tuple[CatalogSubsystem, ...]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from rapcore.model.base import Frozen
@@ -14,6 +14,11 @@ from rapcore.model.places import Place
 Path = tuple[str, ...]  # names from the top: a subsystem, one of its versions, and so on
 Holder = TypeVar("Holder", bound=Frozen)
 SYSTEM: Place = ("system",)
+
+
+def way(path: Sequence[str]) -> str:
+    """The way down to a place, as messages and tables give it."""
+    return " › ".join(path)
 
 
 class Site(NamedTuple):
@@ -37,12 +42,22 @@ class Site(NamedTuple):
         return self.spot_within(self.holder.spot if self.holder else Spot(SYSTEM))
 
     def spot_within(self, holder: Spot) -> Spot:
+        if self.holder and self.field == "subsystems":
+            return Spot(self.place, f"subsystem “{way(self.path)}”")
         return holder.at(self.field, self.number, words=label(self.field[:-1], self.item.name, self.number))
 
     def children(self) -> list[Site]:
         """A subsystem's versions, or the subsystems inside a version."""
         field = "versions" if self.field == "subsystems" else "subsystems"
-        return [Site(item, field, number, self) for number, item in enumerate(self.item.__dict__.get(field, ()))]
+        return [Site(item, field, number, self) for number, item in enumerate(self.item.__dict__.get(field) or ())]
+
+    def below(self) -> list[Site]:
+        """All that it holds, at any depth."""
+        return _descend(self.children())
+
+    def holders(self) -> list[Site]:
+        """From the nearest to the top."""
+        return [self.holder, *self.holder.holders()] if self.holder else []
 
 
 def top_level(system: Any) -> list[Site]:
@@ -62,11 +77,15 @@ def walk(system: Any) -> Sequence[Site]:
     for walked in tuple(_last_walks):
         if walked.system is system:
             return walked.sites
-    sites, waiting = [], top_level(system)[::-1]
+    _last_walks.append(_Walked(system, sites := _descend(top_level(system))))
+    return sites
+
+
+def _descend(start: list[Site]) -> list[Site]:
+    sites, waiting = [], start[::-1]
     while waiting:
         sites.append(site := waiting.pop())
         waiting += site.children()[::-1]
-    _last_walks.append(_Walked(system, sites))
     return sites
 
 
@@ -78,19 +97,32 @@ def versions_in(system: Any) -> list[Site]:
     return [site for site in walk(system) if site.field == "versions"]
 
 
+def has_assemblies(system: Any) -> bool:
+    return any(site.item.is_assembly for site in versions_in(system))
+
+
+def any_common_cause(sites: Iterable[Site]) -> bool:
+    return any(site.item.common_cause.same for site in sites if "common_cause" in site.item.__dict__)
+
+
 def has_common_cause(system: Any) -> bool:
-    return any(site.item.common_cause.same for site in subsystems_in(system) if hasattr(site.item, "common_cause"))
+    return any_common_cause(subsystems_in(system))
+
+
+def shares_a_shock(site: Site) -> bool:
+    """Whether a subsystem is inside an assembly, with a common cause on it or below it. It then holds one version."""
+    return site.holder is not None and any_common_cause([site, *site.below()])
+
+
+def is_uncertain(version: Any) -> bool:
+    """Whether one of its own probabilities is typed as an interval."""
+    life, states = version.__dict__.get("life"), version.__dict__.get("states", ())
+    chances = getattr(life, "reliability", 0), *(state.probability for state in states)
+    return any(isinstance(chance, tuple) for chance in chances)
 
 
 def has_intervals(system: Any) -> bool:
-    """Whether some probability is typed as an interval."""
-    for site in versions_in(system):
-        life, states = getattr(site.item, "life", None), getattr(site.item, "states", ())
-        if any(
-            isinstance(chance, tuple) for chance in (getattr(life, "reliability", 0), *(s.probability for s in states))
-        ):
-            return True
-    return False
+    return any(is_uncertain(site.item) for site in versions_in(system))
 
 
 def site_at(system: Any, place: Place) -> Site | None:
@@ -118,14 +150,56 @@ def rebuilt(
     return holder
 
 
-def fillings_in(system: Any, design: Design) -> Iterator[tuple[Site, Filling]]:
-    """Each subsystem that the design names, with what it holds there."""
-    fillings = {filling.name: filling for filling in design.subsystems}
-    return ((site, fillings[site.item.name]) for site in top_level(system) if site.item.name in fillings)
+class Held(NamedTuple):
+    """A subsystem in a design."""
+
+    site: Site
+    filling: Filling
+    copies: int  # of the assemblies around it, multiplied down
 
 
-def units_in(system: Any, design: Design) -> Iterator[tuple[Site, int]]:
-    """Each version that the design uses, with its count."""
-    for site, filling in fillings_in(system, design):
+class Units(NamedTuple):
+    """A version in a design."""
+
+    site: Site
+    units: int  # in one copy of its subsystem
+    copies: int
+
+
+def fillings_in(system: Any, design: Design) -> Iterator[Held]:
+    """Each subsystem that the design names, before those inside its assemblies in use."""
+    return _held(top_level(system), design.subsystems, 1)
+
+
+def _held(sites: list[Site], fillings: Sequence[Filling], copies: int) -> Iterator[Held]:
+    named = {filling.name: filling for filling in fillings}
+    for site in sites:
+        if (filling := named.get(site.item.name)) is not None:
+            yield Held(site, filling, copies)
+            for version in site.children() if filling.inside else ():
+                if count := (filling.counts or {}).get(name := version.item.name):
+                    yield from _held(version.children(), (filling.inside or {}).get(name, ()), copies * count)
+
+
+def units_in(system: Any, design: Design) -> Iterator[Units]:
+    """Each version that the design uses, assemblies too."""
+    for site, filling, copies in fillings_in(system, design):
         counts = filling.counts or {}
-        yield from ((each, counts[each.item.name]) for each in site.children() if counts.get(each.item.name))
+        yield from (
+            Units(each, counts[each.item.name], copies) for each in site.children() if counts.get(each.item.name)
+        )
+
+
+def with_filling(fillings: Sequence[Filling], path: Path, change: Callable[[Filling], Filling]) -> tuple[Filling, ...]:
+    """With the filling of the subsystem at `path` changed, if they have one."""
+
+    def changed(filling: Filling) -> Filling:
+        if len(path) == 1:
+            return change(filling)
+        if not filling.inside or path[1] not in filling.inside:
+            return filling
+        return filling.replace(
+            inside=filling.inside | {path[1]: with_filling(filling.inside[path[1]], path[2:], change)}
+        )
+
+    return tuple(changed(filling) if filling.name == path[0] else filling for filling in fillings)

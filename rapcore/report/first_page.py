@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from rapcore import analysis, decision
 from rapcore.decision.phrases import describe_purchase, installed_units, money, percent
 from rapcore.model import EvaluatedDesign, Project, Result, Status, problems
-from rapcore.model.tree import versions_in
+from rapcore.model.tree import subsystems_in, versions_in, way
 from rapcore.report.blocks import Block, Figures, Heading, bullets, callout, paragraphs, table
 from rapcore.tables.designs import Selection
 from rapcore.text import (
@@ -77,20 +77,31 @@ def _choice(selection: Selection, name: str, design: EvaluatedDesign, result: Re
 
 
 def _shopping_list(project: Project, explanation: analysis.Explanation) -> Iterator[Block]:
+    parts, every = {site.path: site.item for site in subsystems_in(project.system)}, explanation.every_level
     lines = [
-        (figures, describe_purchase(part, figures.filling), installed_units(part, figures.filling))
-        for part, figures in zip(project.system.subsystems, explanation.subsystems, strict=True)
+        (own, describe_purchase(parts[own.path], own.filling), installed_units(parts[own.path], own.filling))
+        for own in (every if len(every) <= _MOST_ROWS else explanation.subsystems)
     ]
     shown = lines
     if len(lines) > _MOST_ROWS:
         shown = sorted(lines, key=lambda line: -line[0].uses["cost"])[: _MOST_ROWS - 1]
-    rows = [[own.name, words, str(kept or ""), format_amount(own.uses["cost"])] for own, words, kept in shown]
+    rows = [
+        [
+            own.name,
+            words + " in each" * bool(own.above),
+            str(kept or ""),
+            "" if own.above else format_amount(own.uses["cost"]),
+        ]
+        for own, words, kept in shown
+    ]
     if rest := len(lines) - len(shown):
         cost = explanation.design.uses["cost"] - sum(line[0].uses["cost"] for line in shown)
         rows.append([f"{rest} others", "see the bill of materials", "", format_amount(cost)])
     header = ["Subsystem", "Units to buy", "Already installed", resource_title(project, "cost")]
     columns = [0, 1, 2, 3] if any(row[2] for row in rows) else [0, 1, 3]
     yield table([header[c] for c in columns], [[row[c] for c in columns] for row in rows], [c > 1 for c in columns])
+    if len(every) > max(len(explanation.subsystems), _MOST_ROWS):
+        yield from paragraphs("The bill of materials gives what is inside the assemblies.", True)
     if any(site.item.min_count and site.item.uses.get("cost") for site in versions_in(project.system)):
         yield from paragraphs("The costs include the installed units, at the price that the catalog gives them.", True)
 
@@ -123,4 +134,6 @@ def _weakness(explanation: analysis.Explanation) -> str:
     if weakest is None or len(explanation.subsystems) == 1:
         return ""
     share = percent(weakest.share.worst)
-    return f"The weakest subsystem is {weakest.name}, with {share} of the failure; check its data first."
+    inner = max((part for part in weakest.inside if not part.filling.inside), key=lambda p: p.share.worst, default=None)
+    within = f", and within it {way(inner.path[1:])}" if inner else ""
+    return f"The weakest subsystem is {weakest.name}, with {share} of the failure{within}; check its data first."

@@ -1,5 +1,6 @@
 """Turns what a solver found into a result. Nothing is called proved unless the evaluator bears the search out."""
 
+from collections.abc import Iterator, Sequence
 from math import inf, nextafter
 
 import numpy as np
@@ -8,7 +9,8 @@ from rapcore.arrays import Floats
 from rapcore.evaluation.selection import answering, losses
 from rapcore.evaluation.space import Rows, Scores, Space
 from rapcore.evaluation.tolerances import AGREEMENT, INDISTINCT
-from rapcore.model import Bound, Result, Status
+from rapcore.model import Bound, Design, Project, Result, Status
+from rapcore.model.tree import any_common_cause, top_level
 from rapcore.solving.running import Outcome, Run
 from rapcore.text import format_number, success_word
 
@@ -29,12 +31,14 @@ def result_of(run: Run, outcome: Outcome, solver: str, seed: int) -> Result:
     doubt = doubt or space.approximation or _too_unlikely(space, outcome, scores)
     proved = outcome.proved and not doubt
     status: Status = ("optimal" if proved else "feasible") if len(chosen) else ("infeasible" if proved else "unknown")
+    designs = space.describe(outcome.rows[chosen], scores.take(chosen))
     remarks = [
         "" if outcome.proved else run.stop_reason,
         doubt,
         "No design that meets the goal was found, but there may be one." if status == "unknown" else "",
         "" if doubt and outcome.proved else outcome.message,
         *_remarks(space, scores.take(chosen), proved),
+        *_two_makes(space.project, designs),
         *space.notes,
     ]
     bound = None if doubt else outcome.bound
@@ -46,7 +50,7 @@ def result_of(run: Run, outcome: Outcome, solver: str, seed: int) -> Result:
         seed=seed,
         evaluations=outcome.evaluations,
         bound=None if proved else _bound(space, bound),
-        designs=space.describe(outcome.rows[chosen], scores.take(chosen)),
+        designs=designs,
         history=outcome.history,
         seconds=run.seconds,
     )
@@ -116,6 +120,18 @@ def _remarks(space: Space, listed: Scores, proved: bool) -> list[str]:
             f"one that costs no more and fails at most {format_number(100 * goal.resolution, 6)}% more often."
         )
     return remarks
+
+
+def _two_makes(project: Project, designs: Sequence[Design]) -> Iterator[str]:
+    for site in top_level(project.system):
+        exposed = {
+            each.item.name for each in site.children() if each.item.is_assembly and any_common_cause(each.below())
+        }
+        if exposed and any(len(exposed & set(design.subsystems[site.number].inside or ())) > 1 for design in designs):
+            yield (
+                f"Subsystem “{site.item.name}” mixes assemblies, which count as two makes: a common cause inside one "
+                "spares the other. If they hold the same components, give it a common cause across versions (“any”)."
+            )
 
 
 def _bound(space: Space, value: float | None) -> Bound | None:

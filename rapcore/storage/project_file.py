@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from rapcore.model import CapacityVersion, Design, InputError, Project
+from rapcore.model import Design, InputError, Project, Version
 from rapcore.model.limits import MAX_FILE_BYTES
 from rapcore.model.project import FORMAT_VERSION
 from rapcore.model.reading import validated
@@ -90,7 +90,9 @@ def _plain(value: Any) -> Any:
     if isinstance(value, BaseModel):
         held = value.__dict__
         fields = _fields(type(value))
-        if isinstance(value, CapacityVersion) and value.by_repair and not value.states:
-            fields = [field for field in fields if field[0] != "states"]
+        if isinstance(value, Version):
+            stateless = not held.get("states") and (value.is_assembly or getattr(value, "by_repair", False))
+            left_out = {"states": stateless, "subsystems": not value.is_assembly}
+            fields = [field for field in fields if not left_out.get(field[0])]
         return {name: _plain(held[name]) for name, default in fields if held[name] != default}
     return value

@@ -8,6 +8,7 @@ from typing import Any
 
 from rapcore.analysis import Material, cost_figures, materials, outages_of_each
 from rapcore.model import EvaluatedDesign, Project, Result, Version
+from rapcore.tables.paths import path_text
 from rapcore.tables.sheets import Cell, Sheet, Success, sheet_files, stacked, write_sheets
 from rapcore.text import (
     STATUS_NAMES,
@@ -139,7 +140,16 @@ def _summary(selection: Selection) -> Sheet:
 def bill_of_materials(selection: Selection) -> Sheet:
     """One line for each version in each subsystem. A design's lines add up to its totals."""
     project = selection.project
-    header = ["Design", "Subsystem", "Version", "Count", "Already installed", "Redundancy", "Running units"]
+    header = [
+        "Design",
+        "Subsystem",
+        "Version",
+        "Count",
+        "In each copy",
+        "Already installed",
+        "Redundancy",
+        "Running units",
+    ]
     header += ["Unit reliability", money_title(project, "Fixed cost")]
     for resource in project.resources:
         header += [resource_title(project, resource, " each"), resource_title(project, resource, " total")]
@@ -154,8 +164,9 @@ def _line(material: Material) -> list[Cell]:
     """What says nothing is left empty, and a column that stays empty is left out."""
     filling, version = material.filling, material.version or Version()
     listed = material.version is not None  # a tunable unit has no name and no price of its own
-    line: list[Cell] = [filling.name, version.name if listed else None, material.count]
-    line += [min(version.min_count, material.count) or None]
+    line: list[Cell] = [path_text((*material.above, filling.name)), version.name if listed else None, material.count]
+    line += [material.count // material.copies if material.above else None]
+    line += [min(version.min_count * material.copies, material.count) or None]
     line += [strategy_name(filling.strategy, material.subsystem) if filling.strategy else None]
     line += [filling.running, filling.unit_reliability, version.fixed_cost or None]
     for resource, total in material.uses.items():

@@ -1,9 +1,14 @@
 """A project's catalog and demand curve as tables that the import reads back."""
 
+from collections.abc import Iterable, Iterator
+
 from rapcore.model import Project
 from rapcore.model.fields import plain_fields
 from rapcore.model.systems import SUBSYSTEM_TYPES, SYSTEM_TYPES, VERSION_TYPES
+from rapcore.model.tree import Site, top_level
+from rapcore.tables.paths import path_text
 from rapcore.tables.reading.catalog_columns import is_plain_resource
+from rapcore.tables.reading.failures import Row
 from rapcore.tables.reading.fields import headings_of, write_fields
 from rapcore.tables.reading.headings import Column, resource_column
 from rapcore.tables.reading.kinds import KINDS
@@ -29,11 +34,17 @@ def catalog_sheets(project: Project) -> list[Sheet]:
     """The catalog and, where there is one, the demand curve. A column that would be empty is left out."""
     system = project.system
     headings = {name: _resource_heading(project, name) for name in project.resources}
-    rows = [
-        {"Subsystem": part.name} | row | write_fields(part)
-        for part in system.subsystems
-        for row in KINDS[system.kind].rows.write(system, part, headings)
-    ]
+
+    def rows_of(sites: Iterable[Site]) -> Iterator[Row]:
+        """An assembly's own row comes before those of its subsystems."""
+        for site in sites:
+            assemblies = {each.item.name: each for each in site.children() if each.item.is_assembly}
+            for row in KINDS[system.kind].rows.write(system, site.item, headings):
+                yield {"Subsystem": path_text(site.path)} | row | write_fields(site.item)
+                if assembly := assemblies.get(row.get("Version")):
+                    yield from rows_of(assembly.children())
+
+    rows = list(rows_of(top_level(system)))
     if rows:
         rows[0] |= write_fields(system)
     used = {"Subsystem"} | {heading for row in rows for heading, cell in row.items() if cell is not None}

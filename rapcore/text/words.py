@@ -1,9 +1,11 @@
 """The words for goals, results and designs, shared by the command line, the window and the exports."""
 
 import re
+from collections.abc import Iterable, Iterator
 from decimal import ROUND_FLOOR, Context
 
 from rapcore.model import Design, Filling, Goal, Project, Result, Status, Strategy, Subsystem
+from rapcore.model.tree import Path, subsystems_in
 from rapcore.text.kinds import kind_words
 from rapcore.text.numbers import format_number
 
@@ -112,14 +114,41 @@ def describe_strategy(strategy: Strategy, running: int | None, subsystem: Subsys
     return strategy_name(strategy, subsystem).lower() + (f", {running} running" if running else "")
 
 
-def describe_filling(filling: Filling, subsystem: Subsystem | None = None) -> str:
-    """Without the subsystem, warm standby cannot be told from cold."""
+def describe_filling(filling: Filling, subsystem: Subsystem | None = None, opened: bool = True) -> str:
+    """Without the subsystem, warm standby cannot be told from cold. An `opened` assembly is followed by its inside."""
     if filling.counts is None:
         return f"{filling.units} × reliability {format_number(filling.unit_reliability or 0.0, 8)}"
-    units = " + ".join(f"{count} × {version_label(name)}" for name, count in filling.counts.items() if count) or "empty"
+    units = " + ".join(
+        f"{count} × {version_label(name)}{_inside(filling, name, subsystem) if opened and filling.inside else ''}"
+        for name, count in filling.counts.items()
+        if count
+    )
+    if not units:
+        return "not built" if subsystem and subsystem.optional else "empty"
     if filling.strategy is None or filling.strategy == "active":
         return units
     return f"{units} ({describe_strategy(filling.strategy, filling.running, subsystem)})"
+
+
+def _inside(filling: Filling, name: str, subsystem: Subsystem | None) -> str:
+    assemblies = (version for version in getattr(subsystem, "versions", ()) if version.name == name)
+    parts = {part.name: part for version in assemblies for part in version.subsystems or ()}
+    inner = (filling.inside or {}).get(name, ())
+    words = "; ".join(f"{each.name}: {describe_filling(each, parts.get(each.name))}" for each in inner)
+    return words and f" [{words}]"
+
+
+def design_lines(project: Project, design: Design) -> dict[Path, str]:
+    """What each subsystem holds at every level, in one copy. The design need not fit the catalog."""
+    parts = {site.path: site.item for site in subsystems_in(project.system)}
+
+    def lines(fillings: Iterable[Filling], above: Path) -> Iterator[tuple[Path, str]]:
+        for filling in fillings:
+            yield (path := (*above, filling.name)), describe_filling(filling, parts.get(path), opened=False)
+            for name, inner in (filling.inside or {}).items():
+                yield from lines(inner, (*path, name)) if (filling.counts or {}).get(name) else ()
+
+    return dict(lines(design.subsystems, ()))
 
 
 def describe_design(project: Project, design: Design) -> list[str]:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rapcore.arrays import Floats, Ints
+from rapcore.arrays import Flags, Floats, Ints
 from rapcore.evaluation.convolution import FAILURE, SUCCESS
 from rapcore.evaluation.dominance import no_worse
 from rapcore.evaluation.hazards import HOPELESS, hazard
@@ -187,6 +187,25 @@ def insert_each(
 
 
 @kernel
+def judge_each(options: NondominatedSet, uses: Floats, chances: Floats, interest: Interest) -> tuple[Flags, Floats]:
+    """(whether each candidate would be KEPT, its hazards[candidate, cases × levels]). Needs a free slot."""
+    slot, cases, levels = options.order[options.size[0]], options.chances.shape[1], options.chances.shape[2]
+    kept, hazards = np.empty(len(uses), np.bool_), np.empty((len(uses), cases * levels))
+    for index in range(len(uses)):
+        kept[index] = judge(options, uses[index], chances[index], interest) == KEPT
+        _fill_hazards(options, slot, hazards[index])
+    return kept, hazards
+
+
+@kernel_in_place
+def _fill_hazards(options: NondominatedSet, slot: int, hazards: Floats) -> None:
+    levels = options.chances.shape[2]
+    for k in range(len(hazards)):
+        pair = options.chances[slot, k // levels, k % levels]
+        hazards[k] = min(hazard(pair[FAILURE], pair[SUCCESS]), HOPELESS)
+
+
+@kernel
 def uses_and_hazards(options: NondominatedSet) -> tuple[Floats, Floats]:
     """([option, resource], [option, cases × levels]) in the order of cost."""
     chances, size = options.chances, options.size[0]
@@ -196,9 +215,7 @@ def uses_and_hazards(options: NondominatedSet) -> tuple[Floats, Floats]:
         slot = options.order[option]
         for resource in range(uses.shape[1]):
             uses[option, resource] = options.keys[slot, resource]
-        for k in range(cases * levels):
-            pair = chances[slot, k // levels, k % levels]
-            hazards[option, k] = min(hazard(pair[FAILURE], pair[SUCCESS]), HOPELESS)
+        _fill_hazards(options, slot, hazards[option])
     return uses, hazards
 
 

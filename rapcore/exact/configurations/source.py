@@ -13,7 +13,7 @@ from rapcore.exact.configurations.enumeration import Enumeration
 from rapcore.exact.configurations.incremental import IncrementalEnumeration, ScreenedEnumeration
 from rapcore.exact.configurations.nondominated import uses_and_hazards
 from rapcore.exact.configurations.store import OptionStore, any_interest
-from rapcore.exact.sources import Block, Interest, OptionSource
+from rapcore.exact.sources import Block, Interest, OptionSource, Wanted
 
 
 def _enumeration(store: OptionStore, arrangement: Arrangement) -> Enumeration:
@@ -86,11 +86,11 @@ class CountedSource(OptionSource):
     def cap(self) -> float:
         return min((enumeration.cap for enumeration in self.enumerations if len(enumeration.frontier)), default=-1.0)
 
-    def deepen(self, wanted: float, allowance: float) -> bool:
+    def deepen(self, wanted: Wanted, allowance: float) -> bool:
         behind = [
-            e for e in self.enumerations if (len(e.frontier) and e.cap <= max(wanted, self.cap)) or len(e.crowded)
+            e for e in self.enumerations if (len(e.frontier) and e.cap <= max(wanted.cap, self.cap)) or len(e.crowded)
         ]
-        if any([enumeration.deepen(wanted, allowance) for enumeration in behind]):  # noqa: C419
+        if any([enumeration.deepen(wanted.cap, allowance) for enumeration in behind]):  # noqa: C419
             return True
         if not behind or any(len(enumeration.frontier) for enumeration in behind):
             return False

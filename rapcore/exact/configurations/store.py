@@ -25,7 +25,7 @@ class OptionStore:
         self.part, self.projection, self.conditions, self.effort = part, projection, conditions, effort
         self.model = model = conditions.scenarios[0].space.models[part]
         self.options = empty_set(
-            max(256 // len(conditions.weights), 16), projection.shape[1], len(model.rules.min_count), conditions
+            max(256 // len(conditions.weights), 16), projection.shape[1], model.width - 1, conditions
         )
         self.interest = any_interest(projection.shape[1], conditions)
         self.changed = True
@@ -61,11 +61,11 @@ class OptionStore:
         options, slots = other.options, other.slots
         uses, configurations = options.keys[slots, : len(self.interest.room)], options.configurations[slots]
         self.options = self.options._replace(level_weights=options.weights)
-        steps = self._offer(uses, options.chances[slots], configurations.astype(np.int64))
+        steps = self.offer(uses, options.chances[slots], configurations.astype(np.int64))
         self.options = self.options._replace(level_weights=options.level_weights)
         self.effort.spend(steps)
 
-    def _offer(self, uses: Floats, chances: Floats, configurations: Ints) -> int:
+    def offer(self, uses: Floats, chances: Floats, configurations: Ints) -> int:
         done, steps, uses = 0, 0, np.ascontiguousarray(uses)
         while done < len(uses):
             self.make_room()
@@ -87,6 +87,6 @@ class OptionStore:
         batch = int(max(min(_NUMBERS_AT_ONCE / self.model.levels, 2e7 / work), 1))
         for start in range(0, len(uses), batch):
             some = configurations[start : start + batch]
-            steps = self._offer(uses[start : start + batch], self.model_chances(some), some)
+            steps = self.offer(uses[start : start + batch], self.model_chances(some), some)
             self.effort.evaluations += len(some)
             self.effort.spend(CALL + work * len(some) + steps)

@@ -17,6 +17,7 @@ from rapcore.exact.network.problem import Network
 from rapcore.exact.network.regions import Focus, Region, next_top, region_in, slab_under
 from rapcore.exact.network.stages import NeedsOptions, NetworkStages
 from rapcore.exact.options import OptionPool
+from rapcore.exact.sources import Prices, Wanted
 
 _MOST_GROWTH = 1e12  # the allowance is then good for thousands of years
 
@@ -77,7 +78,7 @@ class NetworkSearch:
                 self._raise_bound(stages)
                 self._grow()
         except NeedsOptions as need:
-            if not self._generate(need.subsystems, self._allowance, needed=True):
+            if not self._generate(np.unique(need.subsystems).tolist(), self._allowance, need):
                 self._grow()
                 self.pool.search_near_found_designs()
         self._stages = None
@@ -86,13 +87,19 @@ class NetworkSearch:
     def _grow(self) -> None:
         self.growth = min(self.growth * self.tactics.growth, _MOST_GROWTH)
 
-    def _generate(self, subsystems: Sequence[int], allowance: float, needed: bool = False) -> bool:
+    def _generate(self, subsystems: Sequence[int], allowance: float, need: NeedsOptions | None = None) -> bool:
         """Says whether the options changed.
 
         Where only configurations past the limit on units are left, asking gives up the proof. So that comes last.
         """
         listable = [part for part in subsystems if self.pool.sources[part].has_unlisted]
-        return self.pool.deepen(dict.fromkeys(listable or (subsystems if needed else ()), inf), allowance)
+        wanted = dict.fromkeys(listable or (subsystems if need else ()), Wanted(inf))
+        if need:
+            costs, no_hazard = need.uses @ self.pool.multipliers, np.zeros(len(self.incumbents.scenarios))
+            for part in wanted:
+                dearest = costs[need.subsystems == part].max()
+                wanted[part] = Wanted(inf, Prices(self.pool.multipliers, no_hazard, inf, dearest, inf, further=True))
+        return self.pool.deepen(wanted, allowance)
 
     def _find_by_beams(self, stages: NetworkStages) -> None:
         self._beamed = True

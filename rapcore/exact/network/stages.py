@@ -26,10 +26,10 @@ _RIVALS = 100  # a label is compared with this many cheaper ones
 
 
 class NeedsOptions(Exception):
-    """A design with relaxed options for these subsystems would be an improvement."""
+    """A design with these relaxed options would be an improvement."""
 
-    def __init__(self, subsystems: list[int]) -> None:
-        self.subsystems = subsystems
+    def __init__(self, subsystems: Ints, uses: Floats) -> None:
+        self.subsystems, self.uses = subsystems, uses
 
 
 class NetworkStages(Stages):
@@ -139,7 +139,8 @@ class NetworkStages(Stages):
         open_still = (hazard_of(failure, success) <= region.ceilings).all(axis=1) & (uses <= region.limits).all(axis=1)
         open_still &= uses[:, 0] + region.failure_price * failure[:, 0] <= region.most_total
         if relaxed[open_still].any():
-            raise NeedsOptions(np.flatnonzero(relaxed[open_still].any(axis=0)).tolist())
+            needed = np.unique(choices[open_still][relaxed[open_still]])
+            raise NeedsOptions(self.options.subsystem[needed], self.options.uses[needed])
 
 
 @kernel

@@ -8,18 +8,20 @@ from rapcore.arrays import Flags, Floats, Ints
 from rapcore.evaluation.tolerances import TIE
 from rapcore.exact.options import OptionPool
 from rapcore.exact.series.boxes import Survey
+from rapcore.exact.sources import Prices, Wanted
 
 
-def caps_to_overtake(found: Survey, pool: OptionPool) -> dict[int, float]:
+def caps_to_overtake(found: Survey, pool: OptionPool) -> dict[int, Wanted]:
     """For relaxed options that look better than every real one: the surrogate cost at which they no longer would."""
     places, lead, gap = _standings(found, pool)
-    return _caps(found, pool, places[lead > 0], lead[lead > 0] + gap / 10 / len(pool.sources))
+    margin = gap / 10 / len(pool.sources)
+    return _caps(found, pool, places[lead > 0], lead[lead > 0] + margin, margin)
 
 
-def caps_to_rule_out(found: Survey, pool: OptionPool) -> dict[int, float]:
+def caps_to_rule_out(found: Survey, pool: OptionPool) -> dict[int, Wanted]:
     """For all relaxed options still in play: the surrogate cost at which they would fall outside the gap."""
     places, lead, gap = _standings(found, pool)
-    return _caps(found, pool, places, lead + gap)
+    return _caps(found, pool, places, lead + gap, inf)
 
 
 def _standings(found: Survey, pool: OptionPool) -> tuple[Ints, Floats, float]:
@@ -60,22 +62,22 @@ def _tied_by_a_real_option(found: Survey, pool: OptionPool, relaxed: Ints) -> Fl
     return tied
 
 
-def _caps(found: Survey, pool: OptionPool, places: Ints, lift: Floats) -> dict[int, float]:
+def _caps(found: Survey, pool: OptionPool, places: Ints, lift: Floats, margin: float) -> dict[int, Wanted]:
     """A relaxed option's reduced cost rises by `lift` if its uses grow by the share lift / (what they add to it).
 
     That is only a guess at how far to list. Whatever is listed, the next relaxed options are valid again.
     """
     if not len(places):
         return {}
-    options, wanted = found.options, dict[int, float]()
-    parts, uses = (
-        options.subsystem[found.relaxation.costs.alive[places]],
-        options.uses[found.relaxation.costs.alive[places]],
-    )
-    surrogate = np.maximum(uses @ pool.multipliers, [pool.sources[part].cap for part in parts])
+    options, costs, on_uses = found.options, found.relaxation.costs, found.shared_multipliers()[1]
+    chosen, lift, wanted = costs.alive[places], np.maximum(lift, 0.0), {}
+    parts, uses = options.subsystem[chosen], options.uses[chosen]
+    surrogate = np.maximum(uses @ pool.multipliers, np.array([source.cap for source in pool.sources])[parts])
     with np.errstate(all="ignore"):
-        growth = 1 + np.maximum(lift, 0.0) / (uses @ found.shared_multipliers()[1])
-        caps = np.nan_to_num(surrogate * growth, nan=inf, posinf=inf)
-    for part, cap in zip(parts.tolist(), caps.tolist(), strict=True):
-        wanted[part] = max(cap, wanted.get(part, 0.0))
+        caps = np.nan_to_num(surrogate * (1 + lift / (uses @ on_uses)), nan=inf, posinf=inf)
+        ceilings = np.nan_to_num(uses @ on_uses + options.hazard[chosen] @ costs.charge + lift, nan=inf, posinf=inf)
+    for part in np.unique(parts).tolist():
+        own = parts == part
+        highest = np.maximum(found.box.hazards.high, options.hazard[chosen[own]].max(axis=0))
+        wanted[part] = Wanted(caps[own].max(), Prices(on_uses, costs.charge, highest, ceilings[own].max(), margin))
     return wanted

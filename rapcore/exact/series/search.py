@@ -19,6 +19,7 @@ from rapcore.exact.series.gap_bound import gap_bound
 from rapcore.exact.series.relaxation import Request
 from rapcore.exact.series.relaxed_options import caps_to_overtake, caps_to_rule_out
 from rapcore.exact.series.stages import SeriesStages, figures_of
+from rapcore.exact.sources import Wanted
 from rapcore.exact.threads import in_parallel
 
 
@@ -192,7 +193,7 @@ class SeriesSearch:
         before, now = found.request.corners, self.incumbents.upper_bounds(found.box.window)
         return not (np.array_equal(before.edge, now.edge) and np.array_equal(before.loss, now.loss))
 
-    def _exhaust(self, found: Survey, wanted: dict[int, float], covered: bool) -> Verdict:
+    def _exhaust(self, found: Survey, wanted: dict[int, Wanted], covered: bool) -> Verdict:
         """`covered` says whether every design of real options has been seen; `wanted` is for the relaxed ones."""
         pieces = branches(found)
         if not covered and not (wanted and pieces):

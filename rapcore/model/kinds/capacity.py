@@ -8,7 +8,7 @@ from rapcore.model.fields import field_problems
 from rapcore.model.kinds.catalog import catalog_problems
 from rapcore.model.limits import MAX_UNITS
 from rapcore.model.systems import CapacitySubsystem, CapacitySystem, CapacityVersion
-from rapcore.model.tree import Site
+from rapcore.model.tree import Site, any_common_cause, way
 
 # Room for a table that a program wrote as p and 1 - p in binary arithmetic, and no more.
 _SUM_ROUNDING = 4e-15
@@ -18,13 +18,24 @@ def subsystem_problems(site: Site) -> Problems:
     yield from catalog_problems(site, _version)
     part: CapacitySubsystem = site.item
     most = MAX_UNITS if part.max_units is None else min(part.max_units, MAX_UNITS)
-    if part.reserve_units >= most > 0:
+    if part.reserve_units and site.holder:
+        cause = "a reserve is held against the plant's demand, so it belongs on a subsystem outside any assembly"
+        yield site.spot.problem("reserve_units", cause)
+    elif part.reserve_units >= most > 0:
         yield site.spot.problem("reserve_units", f"a reserve of {part.reserve_units} leaves none of its {most} units")
     for version in site.children() if part.common_cause.same else ():
         states = version.item.states
         ranges = [bounds(state.probability or 0.0) for state in states]
         if len({state.performance for state in states}) > 2 and any(low < high for low, high in ranges):
             yield version.spot.problem("states", "with a common cause, intervals work only for units of two states")
+    if holder := next((above for above in site.holders() if any_common_cause([above])), None):
+        for version in site.children():
+            if any(low < high for low, high in (bounds(state.probability or 0.0) for state in version.item.states)):
+                cause = (
+                    f"intervals cannot be used below the common cause of “{way(holder.path)}”, since a better copy can "
+                    "make that subsystem worse"
+                )
+                yield version.spot.problem("states", cause)
 
 
 def _version(spot: Spot, version: CapacityVersion) -> Problems:

@@ -8,7 +8,7 @@ from rapcore.model.components import CommonCause, Version
 from rapcore.model.fields import field_problems
 from rapcore.model.limits import MAX_UNITS
 from rapcore.model.systems import CatalogSubsystem, VotingSubsystem, fewest_units
-from rapcore.model.tree import Site
+from rapcore.model.tree import Site, shares_a_shock
 
 
 def catalog_problems(
@@ -24,16 +24,25 @@ def catalog_problems(
     for version in versions:
         here = version.spot_within(spot)
         yield from _counts_and_uses(here, version.item)
-        yield from version_problems(here, version.item) if version_problems else ()
+        if version_problems and not version.item.is_assembly:
+            yield from version_problems(here, version.item)
+    if not one_version and shares_a_shock(site):
+        one_version = "inside an assembly, a subsystem with a common cause on or below it holds one version"
     yield from _room(spot, part, one_version or ("" if part.mixing else "mixing is off"))
 
 
 def endless_units(site: Site, restraints: Restraints) -> Endless:
     for each in site.children():
-        version = each.item
-        yearly = restraints.yearly_cost and version.yearly_cost
-        if version.max_count is None and not yearly and not any(map(version.uses.get, restraints.resources)):
+        if each.item.max_count is None and not _restrained(each, restraints):
             yield each.spot, "max_count", f"a {' or '.join(sorted(restraints.resources))} above 0, or a maximum count"
+
+
+def _restrained(site: Site, restraints: Restraints) -> bool:
+    """Whether each further unit uses something that counts, whatever is inside it."""
+    version = site.item
+    if (restraints.yearly_cost and version.yearly_cost) or any(map(version.uses.get, restraints.resources)):
+        return True
+    return any(all(_restrained(each, restraints) for each in part.children()) for part in site.children())
 
 
 def voting_problems(spot: Spot, part: VotingSubsystem) -> Problems:
@@ -79,7 +88,7 @@ def _room(spot: Spot, part: CatalogSubsystem, single: str) -> Problems:
     usable = installed if single and installed else part.versions
     counts = [MAX_UNITS if version.max_count is None else max(version.max_count, 0) for version in usable]
     available = max(counts) if single else sum(counts)
-    if available < fewest_units(part) <= MAX_UNITS:
+    if available < fewest_units(part) <= MAX_UNITS and not part.optional:
         yield spot.problem(
             "min_units", f"it needs at least {fewest_units(part)} units, but the maximum counts allow {available}"
         )

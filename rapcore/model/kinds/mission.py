@@ -1,5 +1,7 @@
 """Checks of mission systems."""
 
+from collections.abc import Iterator
+
 from rapcore.model.checks import Problems, Spot
 from rapcore.model.fields import field_problems
 from rapcore.model.kinds.catalog import catalog_problems, standby_only, voting_problems
@@ -20,7 +22,24 @@ def subsystem_problems(site: Site) -> Problems:
     if "mixed" in part.strategies and part.dormancy:
         yield spot.problem("dormancy", "mixed standby works only for spares that wait cold, with no dormancy")
     for version in site.children() if {"cold", "mixed"} & set(part.strategies) else ():
-        yield from _life_in_standby(version.spot.at("life"), version.item.life, part)
+        if not version.item.is_assembly:
+            yield from _life_in_standby(version.spot.at("life"), version.item.life, part)
+        elif reason := next(_not_exponential(version), ""):
+            yield version.spot.problem(
+                "subsystems", f"copies can wait in standby only if their life is exponential, but {reason}"
+            )
+
+
+def _not_exponential(assembly: Site) -> Iterator[str]:
+    for inner in assembly.children():
+        part = inner.item
+        if part.max_units != part.required:
+            yield f"“{part.name}” may hold a spare; set its max units to {part.required}"
+        for version in part.versions:
+            if version.is_assembly:
+                yield f"“{part.name}” holds the assembly “{version.name}”"
+            elif version.life.kind != "exponential":
+                yield f"that of “{version.name}” in “{part.name}” is not"
 
 
 def _life(spot: Spot, version: MissionVersion) -> Problems:

@@ -1,8 +1,8 @@
-"""Checks of a network's paths."""
+"""Checks of a network's paths, and of the subsystems that it may do without."""
 
 from rapcore.model.checks import Problems, Spot
-from rapcore.model.systems import MissionSystem, RepairableSystem, TunableSystem
-from rapcore.model.tree import top_level
+from rapcore.model.systems import MissionSystem, RepairableSystem, System, TunableSystem
+from rapcore.model.tree import Site, subsystems_in, top_level
 
 
 def path_problems(spot: Spot, system: MissionSystem | RepairableSystem | TunableSystem) -> Problems:
@@ -25,3 +25,21 @@ def path_problems(spot: Spot, system: MissionSystem | RepairableSystem | Tunable
             yield spot.at(words=site.spot.words).problem(
                 "paths", "it is on no path from the input to the output, so it costs without helping", blocking=False
             )
+
+
+def optional_problems(system: System) -> Problems:
+    for site in subsystems_in(system):
+        if site.item.optional and (cause := _why_it_is_needed(system, site)):
+            yield site.spot.problem("optional", f"it cannot be optional, since {cause}")
+
+
+def _why_it_is_needed(system: System, site: Site) -> str:
+    if isinstance(system, TunableSystem):
+        return "every subsystem of a tunable system is built"
+    if site.holder:
+        return "the subsystems of an assembly are in series, and it needs them all"
+    names = {part.name for part in system.subsystems}
+    if all(names <= set(path) for path in getattr(system, "paths", None) or [names]):
+        return "a series needs all its subsystems"
+    held = next((version for version in site.item.versions if version.min_count > 0), None)
+    return f"version “{held.name}” has a minimum count" if held else ""

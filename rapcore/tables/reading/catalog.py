@@ -5,12 +5,13 @@ from typing import Any
 from rapcore.model import InputError, Project, SystemKind
 from rapcore.model.reading import validated
 from rapcore.model.system_problems import system_problems
+from rapcore.model.tree import Site, site_at
 from rapcore.tables.reading.cells import Cells
 from rapcore.tables.reading.fields import read_fields
 from rapcore.tables.reading.kinds import KINDS
 from rapcore.tables.reading.meanings import RESOURCE
 from rapcore.tables.reading.prices import measures
-from rapcore.tables.reading.rows import Group, group_rows
+from rapcore.tables.reading.rows import Group, every_group, group_rows
 from rapcore.tables.reading.table import NO_DATA
 
 
@@ -32,7 +33,7 @@ def read_catalog(cells: Cells) -> Project | None:
     if not groups and not cells.account.faults:
         raise InputError(NO_DATA)
     system: dict[str, Any] = {"kind": name} | kind.settings(cells)
-    given = read_fields(cells, [row for group in groups for row in group.rows], kind.system)
+    given = read_fields(cells, [row for group in every_group(groups) for row in group.rows], kind.system)
     system |= {field: value for field, value in given.items() if value is not None}
     cells.mission_time = cells.mission_time or system.get("mission_time")
     system["subsystems"] = kind.rows.read(cells, groups)
@@ -62,8 +63,17 @@ def _kind(cells: Cells) -> SystemKind:
 def _check(cells: Cells, project: Project, groups: list[Group]) -> None:
     """Gives each of the model's objections the row that it comes from."""
     for problem in system_problems(project.system):
-        match problem.place if problem.blocking else ():
-            case ("system", "subsystems", int(part), "versions", int(version), *_):
-                cells.reject(list(groups[part].versions.values())[version][0], None, problem.message)
-            case ("system", "subsystems", int(part), *_):
-                cells.reject(groups[part].rows[0], None, problem.message)
+        site = site_at(project.system, problem.place)
+        # A table holds no structure, so whether a subsystem can be optional is not known yet.
+        if problem.blocking and site and not (problem.place[-1] == "optional" and site.holder is None):
+            cells.reject(_row_of(site, groups), None, problem.message)
+
+
+def _row_of(site: Site, groups: list[Group]) -> int:
+    version = None
+    for step in [site, *site.holders()][::-1]:
+        if step.field == "subsystems":
+            group, version = groups[step.number], None
+        else:
+            groups = group.inside.get(version := list(group.versions)[step.number], [])
+    return group.first_row(version)

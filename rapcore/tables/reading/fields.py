@@ -14,7 +14,7 @@ from rapcore.tables.reading.cells import Cells
 from rapcore.tables.reading.prices import price
 from rapcore.tables.sheets import Cell
 
-_MIXING = {
+_YES_OR_NO = {
     True: ("yes", "true", "y", "1", "on", "x", "ja", "wahr"),
     False: ("no", "false", "n", "0", "off", "nein", "falsch"),
 }
@@ -60,7 +60,8 @@ _BY_SORT: dict[Sort, Reader] = {
     Sort.CHANCE: _share,
 }
 _IN_WORDS: dict[tuple[str, ...], tuple[Reader, Callable[[Any], Cell]]] = {
-    ("mixing",): _worded(_MIXING),
+    ("mixing",): _worded(_YES_OR_NO),
+    ("optional",): _worded(_YES_OR_NO),
     ("strategies",): (_strategies, lambda names: " or ".join(dict.fromkeys(names)) or None),
     ("switch", "kind"): _worded(_SWITCHES),
     ("measure",): _worded(_MEASURES),

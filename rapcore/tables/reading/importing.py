@@ -153,9 +153,12 @@ def _merged(old: Sequence[Named], new: Sequence[Named], keep_others: bool) -> li
     for entry in new:
         place = places.get(entry.name.casefold())
         before = {} if place is None else old[place].__dict__
+        if isinstance(entry, Version) and before and entry.is_assembly != (before["subsystems"] is not None):
+            before = {name: before[name] for name in Version.model_fields}  # it fails in another way now
         data = before | _given(entry) | {"name": before.get("name", entry.name)}
-        if "versions" in before:
-            data["versions"] = _merged(before["versions"], data["versions"], keep_others)
+        for held in ("versions", "subsystems"):
+            if before.get(held) is not None:
+                data[held] = _merged(before[held], data[held], keep_others)
         if "common_cause" in before:
             data["common_cause"] = before["common_cause"].replace(**_given(data["common_cause"]))
         if "uses" in before and keep_others:

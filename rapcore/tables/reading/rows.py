@@ -1,12 +1,16 @@
 """Sorts the rows of a catalog into subsystems and versions."""
 
+import re
 import unicodedata
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from itertools import accumulate
 
 from rapcore.model import InputError, limits
+from rapcore.tables.paths import path_in
 from rapcore.tables.reading.cells import Cells
 from rapcore.tables.reading.failures import is_state_row
 from rapcore.tables.reading.meanings import COST, NAMES, has_word
@@ -25,6 +29,12 @@ class Group:
     rows: list[int] = field(default_factory=list)
     versions: dict[str, list[int]] = field(default_factory=dict)  # the rows of each, by its name in lower case
     names: dict[str, str] = field(default_factory=dict)  # of the versions
+    inside: dict[str, list["Group"]] = field(default_factory=dict)  # of the assemblies among them
+
+    def first_row(self, version: str | None = None) -> int:
+        """An assembly or its holder may have no row of its own."""
+        rows = self.rows if version is None else self.versions[version]
+        return rows[0] if rows else self.inside[version or next(iter(self.inside))][0].first_row()
 
 
 def group_rows(cells: Cells) -> list[Group]:
@@ -36,7 +46,48 @@ def group_rows(cells: Cells) -> list[Group]:
     for group in groups:
         if not group.versions and not cells.account.faults:
             cells.account.note(f"Left out: row {group.rows[0] + 1} (“{group.name[:60]}”), which has no data.")
-    return [group for group in groups if group.versions]
+    return [group for group in groups if group.versions] if is_parts_list(cells) else _nested(cells, groups)
+
+
+def _nested(cells: Cells, groups: list[Group]) -> list[Group]:
+    """Puts each group that is named by a path into its assembly."""
+    top, known = list[Group](), {_same(group.name) for group in groups}
+    for group in (group for group in groups if group.versions):
+        siblings, (*above, name) = top, path_in(group.name)
+        for holder_name, version in zip(above[::2], above[1::2], strict=True):
+            holder = _named(siblings, holder_name)
+            holder.versions.setdefault(_same(version), [])
+            holder.names.setdefault(_same(version), version)
+            siblings = holder.inside.setdefault(_same(version), [])
+        if len(above) > 2 * limits.MAX_NESTING:
+            raise cells.fault(group.rows[0], "Subsystem", f"assemblies can be nested {limits.MAX_NESTING} deep")
+        if above:
+            cells.account.note(f"“{group.name[:80]}” was read as a subsystem inside an assembly.", once="path")
+        elif len(pieces := re.split("[>›]", name)) > 1 and _same(pieces[0]) in known:
+            cells.account.warn(
+                f"“{name[:80]}” was read as one name. A path is written Subsystem > Assembly > Subsystem."
+            )
+        own = _named(siblings, name)
+        if own.rows:
+            raise cells.fault(
+                group.rows[0], "Subsystem", f"the same subsystem is written differently in row {own.rows[0] + 1}"
+            )
+        own.rows, own.names = group.rows, own.names | group.names
+        own.versions = group.versions | {key: rows for key, rows in own.versions.items() if key not in group.versions}
+    return top
+
+
+def _named(groups: list[Group], name: str) -> Group:
+    if (found := next((group for group in groups if _same(group.name) == _same(name)), None)) is None:
+        groups.append(found := Group(name))
+    return found
+
+
+def every_group(groups: list[Group]) -> Iterator[Group]:
+    for group in groups:
+        yield group
+        for inner in group.inside.values():
+            yield from every_group(inner)
 
 
 def is_parts_list(cells: Cells) -> bool:
@@ -100,6 +151,7 @@ def _figure(cells: Cells, row: int, role: str) -> Decimal:
         return Decimal(0)
 
 
+@lru_cache(maxsize=4096)
 def _same(name: str) -> str:
     """Names that differ only in case, spacing or a final full stop are one name."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".:") or name

@@ -9,10 +9,11 @@ from rapcore.model import Subsystem, TunableSubsystem, Version
 from rapcore.tables.reading.cells import Cells, resource_role
 from rapcore.tables.reading.failures import Row, chance_cells
 from rapcore.tables.reading.fields import headings_of, read_fields, write_fields
-from rapcore.tables.reading.meanings import COST
+from rapcore.tables.reading.meanings import COST, FAILURE, REPAIR
 from rapcore.tables.reading.prices import read_uses
-from rapcore.tables.reading.rows import Group, is_parts_list
+from rapcore.tables.reading.rows import Group, every_group, is_parts_list
 
+_OWN_FIGURES = (*FAILURE, *REPAIR, "Capacity")
 _COST_FACTORS = {"alpha": "Alpha", "beta": "Beta", "volume": resource_role("volume"), "weight": resource_role("weight")}
 
 
@@ -30,23 +31,32 @@ class CatalogRows:
         return headings_of(self.subsystem, self.version)
 
     def read(self, cells: Cells, groups: list[Group]) -> list[dict[str, Any]]:
-        one_row_each = all(len(rows) == 1 for group in groups for rows in group.versions.values())
-        exists, subsystems = _lists_what_exists(cells), []
-        for group in groups:
+        one_row_each = all(len(rows) <= 1 for group in every_group(groups) for rows in group.versions.values())
+        exists = _lists_what_exists(cells)
+
+        def subsystem(group: Group) -> dict[str, Any]:
             data: dict[str, Any] = {"name": group.name}
-            data |= read_fields(cells, group.rows, self.subsystem)
-            data["versions"] = [
-                {"name": group.names[name]}
-                | read_fields(cells, rows, self.version)
-                | _installed(cells, rows, exists)
-                | (cells.attempt(self.read_failure, cells, rows, one_row_each) or {})
-                for name, rows in group.versions.items()
-            ]
+            data |= read_fields(cells, group.rows, self.subsystem) if group.rows else {}
+            data["versions"] = [version(group, name, rows) for name, rows in group.versions.items()]
             if is_parts_list(cells) and not cells.filled(group.rows[0], "Required") and not cells.has("Capacity"):
                 data["required"] = max(data["versions"][0].get("min_count", 1), 1)
             _check_warm(cells, group, data)
-            subsystems.append(data)
-        return subsystems
+            return data
+
+        def version(group: Group, name: str, rows: list[int]) -> dict[str, Any]:
+            data: dict[str, Any] = {"name": group.names[name]}
+            data |= (
+                read_fields(cells, rows, self.version) | _installed(cells, rows, exists, name in group.inside)
+                if rows
+                else {}
+            )
+            if name not in group.inside:
+                return data | (cells.attempt(self.read_failure, cells, rows, one_row_each) or {})
+            for row, role in ((row, role) for row in rows for role in _OWN_FIGURES if cells.filled(row, role)):
+                cells.reject(row, role, "an assembly's figures are worked out from its subsystems, so leave this empty")
+            return data | {"subsystems": list(map(subsystem, group.inside[name]))}
+
+        return list(map(subsystem, groups))
 
     def write(self, system: Any, part: Any, headings: Mapping[str, str]) -> Iterator[Row]:
         """`headings` are those of the resources."""
@@ -55,7 +65,7 @@ class CatalogRows:
         for version in part.versions:
             shared: Row = {"Version": version.name, headings["cost"]: 0} | write_fields(version)
             shared |= {headings[name]: amount for name, amount in version.uses.items()}
-            yield from (shared | row for row in self.failure_rows(system, version))
+            yield from (shared | row for row in ([{}] if version.is_assembly else self.failure_rows(system, version)))
 
 
 def _lists_what_exists(cells: Cells) -> bool:
@@ -91,10 +101,10 @@ def _lists_what_exists(cells: Cells) -> bool:
     return False
 
 
-def _installed(cells: Cells, rows: list[int], exists: bool) -> dict[str, Any]:
+def _installed(cells: Cells, rows: list[int], exists: bool, is_assembly: bool) -> dict[str, Any]:
     """The prices, and the counts that a quantity fixes. A row with a price and no quantity is on offer."""
     count = cells.agreed(rows, "Quantity", cells.count) if cells.has("Quantity") else 1
-    data = read_uses(cells, rows, is_bought=not exists)
+    data = read_uses(cells, rows, is_bought=not exists and not is_assembly)
     if not exists:
         return data
     if not count and data["uses"].get("cost") and not is_parts_list(cells):
@@ -116,6 +126,8 @@ class TunableRows:
     headings = (*headings_of(TunableSubsystem), "Min count", "Max count")  # the counts stand for the units
 
     def read(self, cells: Cells, groups: list[Group]) -> list[dict[str, Any]]:
+        if holder := next((group for group in groups if group.inside), None):
+            raise cells.fault(holder.first_row(), "Subsystem", "a tunable system has no assemblies")
         return [self._read_one(cells, group) for group in groups]
 
     def _read_one(self, cells: Cells, group: Group) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import rapcore
 from rapcore import InputError
 from rapcore.diagram import linked
 from rapcore.diagram.links import chain, paths_from_links, same_structure
-from rapcore.edits import with_subsystems, with_versions
+from rapcore.editing.lists import with_subsystems, with_versions
 from rapcore.model import Design, PinnedDesign, Project
 
 

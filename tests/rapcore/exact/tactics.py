@@ -23,7 +23,8 @@ STARVED_NETWORK = {
     "fewest_points": 4,
     "tangent_rounds": 20,
 }
-STARVED = STARVED_LISTING | STARVED_SERIES | STARVED_NETWORK
+STARVED_ASSEMBLIES = {"first_tolerance": 0.5, "front_allowance": 1e5, "largest_sum": 3, "first_deepening": 1}
+STARVED = STARVED_LISTING | STARVED_SERIES | STARVED_NETWORK | STARVED_ASSEMBLIES
 
 
 def use(monkeypatch, **changes):

@@ -22,6 +22,7 @@ from rapcore.exact.network.regions import Focus, next_top, region_in, slab_under
 from rapcore.exact.network.stages import NetworkStages
 from rapcore.exact.network.tangents import TangentBound
 from rapcore.exact.options import OptionPool
+from rapcore.exact.sources import Wanted
 from rapcore.solving.running import Run
 from tests.rapcore.exact.networks import (
     CLOSE,
@@ -63,7 +64,7 @@ def prepared(project):
     incumbents = Incumbents(space, effort)
     pool = OptionPool(space, incumbents, effort)
     while pool.options.relaxed.any():
-        pool.deepen(dict.fromkeys(range(len(space.names)), inf), inf)
+        pool.deepen(dict.fromkeys(range(len(space.names)), Wanted(inf)), inf)
     modules, pinned = merged(space, pool.options, incumbents.limits * (1 + 1e-14), effort)
     return incumbents, Network(pool.options, modules, layered(space, pinned, effort))
 

@@ -13,7 +13,7 @@ from rapcore.examples import EXAMPLES
 from rapcore.storage.project_file import project_from_bytes, project_json
 from tests.rapcore.samples import DATA, KINDS, saved
 
-FORMAT_2 = sorted((DATA / "format2").glob("*.json"))
+LATER_FORMATS = sorted(DATA.glob("format[23]/*.json"))
 TEXT = (DATA / "format1" / "capacity.json").read_text("utf-8")
 
 
@@ -23,10 +23,10 @@ def test_format_1_opens_and_is_written_as_it_was(kind):
     assert rapcore.problems(saved(kind)) == []
 
 
-@pytest.mark.parametrize("path", FORMAT_2, ids=lambda path: path.stem)
-def test_format_2_opens_and_is_written_as_it_was(path):
+@pytest.mark.parametrize("path", LATER_FORMATS, ids=lambda path: f"{path.parent.name} {path.stem}")
+def test_a_later_format_opens_and_is_written_as_it_was(path):
     project = rapcore.load(path)
-    assert project.format_version == 2
+    assert project.format_version == int(path.parent.name[-1])
     assert project_json(project) == path.read_text("utf-8")
     assert rapcore.problems(project) == []
 
@@ -67,7 +67,7 @@ def test_the_samples_use_every_field():
     stored = {t for t in types if isinstance(t, type) and issubclass(t, BaseModel)}
     stored -= {model.Result, model.Bound, model.Range, model.EvaluatedDesign, model.Costs}
     fields = {name for kind in stored for name in kind.model_fields}
-    samples = [*map(saved, KINDS), *map(rapcore.load, FORMAT_2)]
+    samples = [*map(saved, KINDS), *map(rapcore.load, LATER_FORMATS)]
     assert fields - {name for sample in samples for name in used(sample)} == set()
 
 

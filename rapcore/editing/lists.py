@@ -10,7 +10,7 @@ from rapcore.model import CommonCause, Design, Filling, InputError, Project
 from rapcore.model.places import Place, value_at, with_value, with_values, within
 from rapcore.model.problems import faults
 from rapcore.model.systems import NetworkSystem
-from rapcore.model.tree import rebuilt, subsystems_in
+from rapcore.model.tree import rebuilt, site_at, subsystems_in, with_filling
 
 Network = TypeVar("Network", bound=NetworkSystem)
 Fillings = Iterable[Filling]
@@ -25,11 +25,12 @@ def free_name(pattern: str, rows: Sequence[Any], first: int) -> str:
     return next(name for number in count(first) if (name := f"{pattern}{number}") not in taken)
 
 
-def with_subsystems(project: Project, rows: Rows, origins: Origins) -> Project:
-    renamed, gone = _name_changes("subsystem", project.system.subsystems, rows, origins)
-    changed = with_value(project, SUBSYSTEMS, rows)
+def with_subsystems(project: Project, rows: Rows, origins: Origins, place: Place = SUBSYSTEMS) -> Project:
+    """`place` is that of the list: the system's, or an assembly's."""
+    renamed, gone = _name_changes("subsystem", value_at(project, place), rows, origins)
+    changed = with_value(project, place, rows)
     system = changed.system
-    if isinstance(system, NetworkSystem) and system.paths is not None and (renamed or gone):
+    if isinstance(system, NetworkSystem) and system.paths is not None and place == SUBSYSTEMS and (renamed or gone):
         for name in gone:
             system = _without(system, name)
         changed = changed.replace(system=_renamed(system, renamed) if rows else system.replace(paths=None, links=None))
@@ -39,7 +40,7 @@ def with_subsystems(project: Project, rows: Rows, origins: Origins) -> Project:
         kept = [f.replace(name=renamed[f.name]) if f.name in renamed else f for f in fillings if f.name not in gone]
         return sorted(kept, key=lambda filling: order.get(filling.name, len(order)))
 
-    return _with_designs(changed, follow)
+    return with_designs(changed, follow, place)
 
 
 def with_versions(project: Project, subsystem: Place, rows: Rows, origins: Origins) -> Project:
@@ -55,10 +56,11 @@ def with_versions(project: Project, subsystem: Place, rows: Rows, origins: Origi
         for name, units in filling.counts.items():
             if units or name not in gone:
                 counts[renamed.get(name, name)] += units
-        return filling.replace(counts=dict(counts))
+        inside = filling.inside and {renamed.get(name, name): inner for name, inner in filling.inside.items()}
+        return filling.replace(counts=dict(counts), inside=inside)
 
     changed = with_value(project, place, rows)
-    return _with_designs(changed, lambda fillings: map(follow, fillings)) if renamed or gone else changed
+    return with_designs(changed, lambda fillings: map(follow, fillings), subsystem[:-1]) if renamed or gone else changed
 
 
 def with_resources(project: Project, before: Rows, rows: Rows, origins: Origins) -> Project:
@@ -115,9 +117,19 @@ def _name_changes(noun: str, before: Sequence[Any], rows: Rows, origins: Origins
     return {old: new for old, new in heirs.items() if old != new}, [old for old in earlier_uses if old not in heirs]
 
 
-def _with_designs(project: Project, follow: Callable[[Fillings], Fillings]) -> Project:
+def with_designs(project: Project, follow: Callable[[Fillings], Fillings], place: Place) -> Project:
+    """In every design that is kept, changes the fillings of the list of subsystems at `place`."""
+    assembly = site_at(project.system, place)
+
+    def inside(filling: Filling) -> Filling:
+        name, held = assembly.item.name if assembly else "", filling.inside or {}
+        return filling.replace(inside=held | {name: [*follow(held[name])]}) if name in held else filling
+
     def followed(design: Design) -> Design:
-        return design.replace(subsystems=[*follow(design.subsystems)])
+        fillings = (
+            with_filling(design.subsystems, assembly.path[:-1], inside) if assembly else follow(design.subsystems)
+        )
+        return design.replace(subsystems=[*fillings])
 
     pinned = [pin.replace(design=followed(pin.design)) for pin in project.pinned]
     return project.replace(pinned=pinned, hand_made=project.hand_made and followed(project.hand_made))

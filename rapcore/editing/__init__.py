@@ -1,0 +1,1 @@
+"""Edits that reach beyond one value, with all that has to follow them."""

@@ -1,0 +1,20 @@
+"""Short ways to write down a plant with assemblies."""
+
+from rapcore import Project
+
+
+def unit(name, cost, mtbf=1000, mttr=20, **more):
+    return {"name": name, "uses": {"cost": cost}, "mtbf": mtbf, "mttr": mttr, **more}
+
+
+def part(name, *versions, **more):
+    return {"name": name, "versions": list(versions), **more}
+
+
+def assembly(name, cost, *parts, **more):
+    return {"name": name, "uses": {"cost": cost}, "subsystems": list(parts), **more}
+
+
+def plant(*parts, kind="repairable", goal=None, **more):
+    system = {"kind": kind, "subsystems": list(parts), **more}
+    return Project.model_validate({"system": system, "goal": goal or {"limits": {"cost": 100}}})
