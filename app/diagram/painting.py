@@ -53,7 +53,7 @@ def _paint_block(painter: QPainter, block: Block, colours: Colours) -> None:
         font.setBold(label.bold)
         painter.setFont(font)
         painter.setPen(QColor(colours[label.colour]))
-        line = QRectF(block.x, block.y + label.y - label.size, block.width, 2 * label.size)
+        line = QRectF(block.x + label.x - block.width / 2, block.y + label.y - label.size, block.width, 2 * label.size)
         painter.drawText(line, Qt.AlignmentFlag.AlignCenter, label.text)
 
 

@@ -35,12 +35,14 @@ class Line:
     running: int | None = None  # in mixed standby
     choices: tuple[tuple[Strategy, str], ...] = ()  # the strategies that the subsystem allows, with their names
     unit_reliability: float | None = None
+    first_copy: tuple[Filling, ...] = ()  # of an assembly that is not in use, and so has no lines inside
 
 
 def lines_of(project: Project, design: Design | None) -> tuple[Line, ...]:
-    """A line for everything in the catalog. Where the design says nothing, it holds what is installed.
+    """A line for everything in the catalog, but for what is inside unused assemblies.
 
-    So a design that no longer fits the catalog loses what is gone from it, and can be mended.
+    Where the design says nothing, it holds what is installed. So a design that no longer fits the catalog loses what is
+    gone from it, and can be mended.
     """
     return tuple(_lines(top_level(project.system), design.subsystems if design else ()))
 
@@ -53,9 +55,12 @@ def _lines(sites: Sequence[Site], fillings: Sequence[Filling]) -> Iterator[Line]
             reliability = held.unit_reliability or part.reliability[0]
             yield Line(site.path, None, held.units or fewest_units(part), unit_reliability=reliability)
             continue
-        yield from _catalog_lines(site, held)
-        for version in site.children():
-            yield from _lines(version.children(), (held.inside or {}).get(version.item.name, ()))
+        inside = list[Line]()
+        for line, version in zip(_catalog_lines(site, held), site.children(), strict=True):
+            own = list(_lines(version.children(), (held.inside or {}).get(version.item.name, ())))
+            inside += own if line.count else []
+            yield line if line.count else replace(line, first_copy=_fillings(own, own, version.path))
+        yield from inside
 
 
 def _catalog_lines(site: Site, held: Filling) -> list[Line]:
@@ -74,6 +79,10 @@ def _catalog_lines(site: Site, held: Filling) -> list[Line]:
 
 def design_of(lines: Sequence[Line], before: Sequence[Line]) -> Design:
     """A strategy or a number of running units that was changed on one line holds for its whole subsystem."""
+    return Design(subsystems=_fillings(lines, before, ()))
+
+
+def _fillings(lines: Sequence[Line], before: Sequence[Line], assembly: Path) -> tuple[Filling, ...]:
     fillings = defaultdict[Path, list[Filling]](list)  # by the path of their assembly
     groups = groupby(zip(lines, before, strict=True), key=lambda pair: pair[0].path)
     for path, pairs in reversed([(path, list(group)) for path, group in groups]):  # the inside before its holder
@@ -82,7 +91,8 @@ def design_of(lines: Sequence[Line], before: Sequence[Line]) -> Design:
         fitting = max(min(own[0].running or 0, units - 1), _FEWEST_RUNNING)  # follows the count unless it was typed
         running = next((new.running for new, old in pairs if new.running != old.running), fitting)
         counts = {line.version: line.count for line in own if line.version is not None and line.count}
-        inside = {name: tuple(fillings[*path, name]) for name in counts if (*path, name) in fillings}
+        copies = {str(line.version): tuple(fillings[*path, str(line.version)]) or line.first_copy for line in own}
+        inside = {name: copy for name, copy in copies.items() if copy and name in counts}
         fillings[path[:-1]].insert(
             0,
             Filling(
@@ -95,7 +105,7 @@ def design_of(lines: Sequence[Line], before: Sequence[Line]) -> Design:
                 inside=inside or None,
             ),
         )
-    return Design(subsystems=tuple(fillings[()]))
+    return tuple(fillings[assembly])
 
 
 def _refuse_renaming(_line: Line, _name: Any) -> Line:
@@ -151,13 +161,6 @@ def columns_for(lines: Sequence[Line]) -> list[Column]:
     if lines and lines[0].version is None:
         reliability = Column("Unit reliability", entry=NUMBER, get=lambda x: x.unit_reliability, put=_with_reliability)
         return [subsystem, units, reliability]
-    held = {(*line.path, line.version) for line in lines if line.count}
-    units = replace(
-        units,
-        explanation="Inside an assembly, the units of one copy.",
-        locked=lambda line: None if all(line.path[:end] in held for end in range(2, len(line.path), 2)) else "–",
-        why_locked="The design has no copy of this assembly. Give it one first.",
-    )
     columns = [subsystem, Column("Version", entry=NAME, get=lambda line: line.version, put=_refuse_renaming), units]
     if any(len(line.choices) > 1 for line in lines):
         columns.append(_redundancy_column(lines))

@@ -248,7 +248,7 @@ class Sheet(Table):
                 column.title,
                 column.blank,
                 *column.entry.choices,
-                *(cells.text(row, number) for row in range(min(len(cells.rows), 30))),
+                *(column.text(row) or column.locked(row) or "" for row in cells.rows[:30]),
             ]
             least = _NAME_WIDTH if number == 0 else _NARROWEST
             texts += [cells.spare_text] if number == 0 else []

@@ -22,8 +22,8 @@ def start_endless_solve(window):
     window.document.reset(rapcore.example("lev4"))
     choose_qea(window, generations=1000000)
     press("F5")
-    wait_until(lambda: window.pages.optimize.monitor.figures[0].text() != "–")
-    assert window.solving.running
+    wait_until(lambda: window.pages.optimize.monitor.figures[0].text() != "–" or not window.solving.running)
+    assert window.solving.running, window.document.project.solver
 
 
 def test_an_example_is_one_click_from_its_result(window):

@@ -10,7 +10,7 @@ from rapcore.model import Goal
 from rapcore.model.systems import holds_assembly
 from rapcore.model.tree import rebuilt, walk
 from tests import enumeration
-from tests.random_systems import random_goal, random_tree
+from tests.random_systems import random_tree
 from tests.rapcore.exact.tactics import STARVED, use
 from tests.rapcore.exact.test_against_enumeration import check
 from tests.rapcore.samples import DATA
@@ -135,12 +135,7 @@ def test_the_cheapest_design_leaves_out_all_but_one_path():
     project = plant(*sites, paths=[["A"], ["B"]], goal={"kind": "cheapest", "target": 0})
     assert [filling.units for filling in best(project).subsystems] == [0, 1]
     assert rapcore.solve(project.replace(goal=Goal(limits={"cost": 1}))).status == "infeasible"
-    check(
-        project.replace(
-            goal=random_goal(random.Random(1), "cost_front", designs := enumeration.all_designs(project.system))
-        ),
-        designs,
-    )
+    check(project.replace(goal=Goal(kind="cost_front")), enumeration.all_designs(project.system))
 
 
 def test_a_mix_of_assemblies_with_shocks_inside_is_remarked_on():

@@ -99,7 +99,7 @@ def test_unicode_encodings_open(encoding):
         (TEXT.replace("0.426", '"0.426"'), "version “Large”, “uses”, “cost”"),
         (TEXT.replace("0.99]", "0." + "9" * 20 + "]"), "Line 25, .*“probability”: .* close to 1"),
         (TEXT.replace("Large", "\\ud800", 1), "Line 19, .*half of a character"),
-        (TEXT.replace('"format_version": 1', '"format_version": 3, "new": 1'), "version 3, from a newer RAP Studio"),
+        (TEXT.replace('"format_version": 1', '"format_version": 4, "new": 1'), "version 4, from a newer RAP Studio"),
         (TEXT.replace('"mixing"', '"mixed"'), "“mixed”: there is no such field"),
     ],
     ids=lambda value: value if len(value) < 70 and isinstance(value, str) else "",

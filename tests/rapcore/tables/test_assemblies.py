@@ -49,7 +49,7 @@ def test_an_assembly_needs_no_row_of_its_own(write):
     ("rows", "words"),
     [
         ("Trains,Skid,1,900,8\nTrains > Skid > Pump,P,5,900,8\n", "ow 2.*worked out from its subsystems"),
-        ("Trains,Skid,1,,\nTrains > Skid > Pump,P,5,900,\n", "ow 3.*MTTR"),
+        ("Trains,Skid,1,,\nTrains > Skid > Pump,P,5,900,-1\n", "ow 3.*MTTR"),
         ("Trains,Skid,1,,\nTrains > Skids > Pump,P,5,900,8\n", "ow 2"),
         (" > ".join("abcdefghijk") + ",P,5,900,8\n", "nested 4 deep"),
     ],
