@@ -109,7 +109,9 @@ def random_tree(seed, shape, most_designs=200):
             and _most_fillings(project.system) < 100 * most_designs
         ):
             counts = (len(list(enumeration.configurations(project.system, part))) for part in project.system.subsystems)
-            if 12 <= prod(counts) <= most_designs:
+            if 12 <= prod(counts) <= most_designs and not any(
+                "never built" in each.message for each in problems(project)
+            ):
                 return project
 
 

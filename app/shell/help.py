@@ -21,6 +21,7 @@ _KEYS = {
     "F2": "Edit the cell, or open its choices. Esc gives up the edit.",
     "Delete": "Clear the selected cells",
     "Insert, Ctrl+D, Ctrl+Delete": "Add, duplicate, delete rows",
+    "Ctrl+G, Alt+Right": "Group subsystems into a train, open an assembly",
     "Alt+Up, Alt+Down": "Move rows",
     "Ctrl+C, Ctrl+X, Ctrl+V": "Copy, cut and paste cells, also to and from a spreadsheet",
     "Wheel, drag, double click": "In a plot: zoom, pan, show everything",

@@ -115,6 +115,13 @@ def main() -> None:
         for name in follow_tutorial(window):
             if name not in UNSHOWN:
                 _take(window, name)
+        window.document.reset(example("gas_plant"))
+        solve(window)
+        press("Ctrl+1")
+        click_cell(find(window, "Subsystems"), 1)
+        click_cell(find(window, "Versions"), 1)
+        click(window, "Open assembly")
+        _take(window, "trains")
         theme.apply("dark")
         window.document.reset(example("standby14"))
         _take(window, "mission-dark")

@@ -4,7 +4,7 @@ import numpy as np
 
 from rapcore.analysis.inner_importance import inner_weak_spots
 from rapcore.analysis.results import SubsystemFigures, case_range
-from rapcore.arrays import Floats, Ints
+from rapcore.arrays import Flags, Floats, Ints
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.space import Rows, Space
 from rapcore.jit import kernel
@@ -40,18 +40,18 @@ def birnbaum(diagram: Ints, failures: Floats) -> Floats:
     return slopes
 
 
-def contributions(diagram: Ints, failures: Floats) -> Floats:
+def contributions(diagram: Ints, failures: Floats, built: Flags) -> Floats:
     """The system's failure chance split among the subsystems: the Shapley value q_i ∫ B_i(t q) dt over (0, 1).
 
     In a series, it shares each outage equally among the subsystems that are down. Unlike q_i B_i it still finds
     the culprits when two always fail together. The integrand is a polynomial, so Gauss's rule is exact for up
-    to 128 subsystems; beyond, it is so smooth that the error stays near rounding.
+    to 128 subsystems; beyond, it is so smooth that the error stays near rounding. What is not `built` takes no blame.
     """
     points, weights = np.polynomial.legendre.leggauss(min(len(failures) // 2 + 1, _MOST_POINTS))
     integral = np.zeros_like(failures)
     for point, weight in zip(points, weights, strict=True):
-        integral += weight / 2 * birnbaum(diagram, failures * (point + 1) / 2)
-    return failures * integral
+        integral += weight / 2 * birnbaum(diagram, failures * np.where(built, (point + 1) / 2, 1.0)[:, None, None])
+    return np.asarray(failures * integral * built[:, None, None])
 
 
 def shares(amounts: Floats) -> Floats:
@@ -65,7 +65,9 @@ def weak_spots(
 ) -> tuple[SubsystemFigures, ...]:
     """Of a subsystem's failure, common causes bring what is not among its `own_failures`; None if they bring none."""
     uses, failures = space.subsystem_figures(row)
-    slopes, blame = birnbaum(space.diagram, failures), contributions(space.diagram, failures)
+    pairs = zip(space.project.system.subsystems, design.subsystems, strict=True)
+    built = np.array([bool(filling.units) or not part.optional for part, filling in pairs])
+    slopes, blame = birnbaum(space.diagram, failures), contributions(space.diagram, failures, built)
     independent = failures if own_failures is None else own_failures
     common = blame * (1 - np.divide(independent, failures, out=np.ones_like(failures), where=independent < failures))
     common_shares = (common @ space.weights)[:, 0] / ((blame @ space.weights)[:, 0].sum() or 1.0)

@@ -25,7 +25,7 @@ from rapcore.text import (
 _NARROWEST, _WIDEST, _PADDING = 84, 190, 10
 _TITLE, _UNIT, _LINE = 26, 19, 15  # heights
 _TITLE_SIZE, _SIZE = 12, 11
-_MOST_UNIT_ROWS = 6
+_MOST_UNIT_ROWS, _MOST_UNIT_ROWS_INSIDE = 6, 2
 Figures = Mapping[Path, SubsystemFigures]
 
 
@@ -73,7 +73,7 @@ def _unit_rows(part: Subsystem, figures: SubsystemFigures) -> list[tuple[str, bo
     for name, count in counts.items():
         running = min(count, _required(part)) if filling.strategy == "cold" else filling.running or count
         groups += [(name, number, spare) for number, spare in ((running, False), (count - running, True)) if number]
-    if sum(counts.values()) <= _MOST_UNIT_ROWS:
+    if sum(counts.values()) <= (_MOST_UNIT_ROWS_INSIDE if figures.above else _MOST_UNIT_ROWS):
         return [(name, spare) for name, number, spare in groups for _ in range(number)]
     return [(f"{number} × {name}", spare) for name, number, spare in groups]
 

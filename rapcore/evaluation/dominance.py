@@ -33,8 +33,7 @@ def nondominated(points: Floats, order: Ints, rivals: int) -> Ints:
 
 
 @kernel
-def beaten(points: Floats, rivals: Floats, nearest: Ints, most: int) -> Flags:
-    """Whether one of the `most` rivals before nearest[point] is at least as good as the point."""
+def _beaten(points: Floats, rivals: Floats, nearest: Ints, most: int) -> Flags:
     found = np.zeros(len(points), np.bool_)
     for point in range(len(points)):
         rival, end = nearest[point] - 1, max(nearest[point] - most, 0)
@@ -44,6 +43,11 @@ def beaten(points: Floats, rivals: Floats, nearest: Ints, most: int) -> Flags:
                 column -= 1
             found[point], rival = column < 0, rival - 1
     return found
+
+
+def covered(points: Floats, rivals: Floats, most: int) -> Flags:
+    """Whether each point has a rival as good, among the `most` next below it. Rivals rise in the first column."""
+    return _beaten(np.ascontiguousarray(points), rivals, rivals[:, 0].searchsorted(points[:, 0], "right"), most)
 
 
 def records(values: Floats | Ints) -> Flags:

@@ -15,6 +15,7 @@ SECTIONS = (
     "peers",
     "unfriendly",
     "large_plants",
+    "trains",
     "small_units",
     "tunable",
     "cross_ties",

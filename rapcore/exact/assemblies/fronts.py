@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from rapcore.arrays import Flags, Floats, Ints
-from rapcore.evaluation.dominance import beaten, nondominated
+from rapcore.evaluation.dominance import covered, nondominated
 from rapcore.evaluation.hazards import HOPELESS
 from rapcore.exact.sources import Configurations
 
-RIVALS = 1000  # a label is compared with this many cheaper ones; missing a dominated one does no harm
+RIVALS = 300  # a label is compared with this many cheaper ones; missing a dominated one does no harm
 _SAMPLE, _SAMPLE_RIVALS = 5, 100
 _BRANCHES = 4
-_USE_AGAINST_HAZARD = 20.0  # near an optimum, 5% more money is worth roughly a factor e in a hazard
+_USE_AGAINST_HAZARD = 150.0  # a copy's price weighs far more than any one of its hazards, as other copies back it up
 
 
 class Front(NamedTuple):
@@ -26,15 +26,15 @@ class Front(NamedTuple):
         return Front(self.labels[chosen], self.relaxed[chosen], self.configurations[chosen])
 
     def joined(self, other: "Front") -> "Front":
-        return Front._make(map(np.concatenate, zip(self, other, strict=True)))
+        return Front(
+            np.concatenate([self.labels, other.labels]),
+            np.concatenate([self.relaxed, other.relaxed]),
+            np.concatenate([self.configurations, other.configurations]),
+        )
 
     def covers(self, labels: Floats) -> Flags:
         """Whether a real entry is as good as each label. The entries must be by rising cost."""
-        return _covered(labels, self.labels[~self.relaxed], RIVALS)
-
-
-def _covered(labels: Floats, rivals: Floats, most: int) -> Flags:
-    return beaten(np.ascontiguousarray(labels), rivals, rivals[:, 0].searchsorted(labels[:, 0], "right"), most)
+        return covered(labels, self.labels[~self.relaxed], RIVALS)
 
 
 def _unbeaten(labels: Floats, relaxed: Flags, every_real: bool) -> Ints:
@@ -61,7 +61,7 @@ def summed(a: Front, b: Front, room: Floats) -> Front:
     for stride in (_SAMPLE, 1):
         left, right = np.arange(0, len(a.labels), stride), np.arange(0, len(b.labels), 1 + stride // 4)
         sums = (a.labels[left, None] + b.labels[None, right]).reshape(-1, labels.shape[1])
-        new = np.flatnonzero(~_covered(sums, labels[~relaxed], _SAMPLE_RIVALS))
+        new = np.flatnonzero(~covered(sums, labels[~relaxed], _SAMPLE_RIVALS))
         new = new[(sums[new, : len(room)] <= room).all(axis=1)]
         left, right = left[new // len(right)], right[new % len(right)]
         labels, relaxed = np.concatenate([labels, sums[new]]), np.append(relaxed, a.relaxed[left] | b.relaxed[right])

@@ -5,10 +5,13 @@ from math import inf
 import numpy as np
 
 from rapcore.arrays import Flags, Floats, Ints
+from rapcore.evaluation.dominance import covered
 from rapcore.evaluation.tolerances import TIE
 from rapcore.exact.options import OptionPool
 from rapcore.exact.series.boxes import Survey
 from rapcore.exact.sources import Prices, Wanted
+
+_COMPARISONS = 200_000  # for one subsystem; a tie that is missed only means more listing
 
 
 def caps_to_overtake(found: Survey, pool: OptionPool) -> dict[int, Wanted]:
@@ -56,9 +59,10 @@ def _tied_by_a_real_option(found: Survey, pool: OptionPool, relaxed: Ints) -> Fl
     parts = options.subsystem[relaxed]
     for part in np.intersect1d(options.subsystem[near], parts):
         rivals, own = near[options.subsystem[near] == part], np.flatnonzero(parts == part)
-        for place in own:
-            reliable = (options.hazard[rivals] <= allowed[place]).all(axis=1)
-            tied[place] = (options.uses[rivals[reliable]] <= options.uses[relaxed[place]]).all(axis=1).any()
+        points = np.hstack([options.uses[relaxed[own]], allowed[own]])
+        tied[own] = covered(
+            points, np.hstack([options.uses[rivals], options.hazard[rivals]]), _COMPARISONS // len(own) + 4
+        )
     return tied
 
 

@@ -88,7 +88,6 @@ def _room(spot: Spot, part: CatalogSubsystem, single: str) -> Problems:
     usable = installed if single and installed else part.versions
     counts = [MAX_UNITS if version.max_count is None else max(version.max_count, 0) for version in usable]
     available = max(counts) if single else sum(counts)
-    if available < fewest_units(part) <= MAX_UNITS and not part.optional:
-        yield spot.problem(
-            "min_units", f"it needs at least {fewest_units(part)} units, but the maximum counts allow {available}"
-        )
+    if available < fewest_units(part) <= MAX_UNITS:
+        cause = f"it needs at least {fewest_units(part)} units, but the maximum counts allow {available}"
+        yield spot.problem("min_units", cause + ", so it is never built" * part.optional, blocking=not part.optional)

@@ -83,9 +83,7 @@ def test_a_gas_plant_from_an_empty_window_to_csv_and_report(window, export, tmp_
         "3 × 50% train [Compressor: 1 × Dry seals"
     )
     assert float(row["Cost"]) == pytest.approx(900 + 3 * (3233 + 3035 + 2 * 211.1))
-    assert float(row["Availability"]) == pytest.approx(
-        0.999 * (up**3 + 3 * up**2 * (1 - up)), abs=1e-5
-    )  # and two half trains
+    assert float(row["Availability"]) == pytest.approx(0.999 * (up**3 + 3 * up**2 * (1 - up) + 3 * up * half**2))
     report = tmp_path / "report.html"
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_, **__: (str(report), ""))
     press("Ctrl+P")

@@ -135,3 +135,10 @@ def test_doing_without_a_version_inside():
     without_the_only_pump = found["Compression › 50% train › Lube-oil pumps", "Screw pump"].design
     assert without_the_only_pump == found["Compression", "50% train"].design
     assert without_the_only_pump.subsystems[1].counts.keys() == {"100% train"}
+
+
+def test_a_subsystem_that_is_not_built_takes_no_blame():
+    sites = [part(name, unit("Server", cost), optional=True, max_units=1) for name, cost in (("A", 9), ("B", 2))]
+    project = plant(*sites, paths=[["A"], ["B"]], goal={"limits": {"cost": 5}})
+    explanation = analysis.explain(project, rapcore.solve(project).designs[0])
+    assert explanation.weakest == "B" and [each.share.worst for each in explanation.subsystems] == [0, 1]
