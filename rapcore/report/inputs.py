@@ -6,8 +6,8 @@ from itertools import pairwise
 from rapcore.decision.phrases import listed
 from rapcore.model import Project
 from rapcore.model.fields import fields_of, set_fields
-from rapcore.model.systems import catalog_of
-from rapcore.model.tree import has_common_cause, has_intervals, walk
+from rapcore.model.systems import catalog_of, holds_assembly
+from rapcore.model.tree import has_common_cause, has_intervals, subsystems_in, walk
 from rapcore.report.blocks import Block, Heading, bullets, facts, paragraphs, sheet_table
 from rapcore.report.first_page import warnings
 from rapcore.report.kinds import KINDS
@@ -42,6 +42,11 @@ def _particular(project: Project) -> Iterator[str]:
     """Assumptions that only matter where the project has the thing."""
     system = project.system
     yield from dict.fromkeys(each.about.assumption for site in walk(system) for each in set_fields(site.item))
+    if any(getattr(site.item, "crews", None) and holds_assembly(site.item) for site in subsystems_in(system)):
+        yield (
+            "Crews that serve assemblies take a copy's repairs as exponential, with their mean length. That is "
+            "optimistic where short and long repairs share a copy, and can be so by a factor of ten."
+        )
     if catalog_of(system):
         yield "Cost and the other resources add up unit by unit, with no discounts."
     if has_intervals(system):

@@ -142,3 +142,9 @@ def test_a_subsystem_that_is_not_built_takes_no_blame():
     project = plant(*sites, paths=[["A"], ["B"]], goal={"limits": {"cost": 5}})
     explanation = analysis.explain(project, rapcore.solve(project).designs[0])
     assert explanation.weakest == "B" and [each.share.worst for each in explanation.subsystems] == [0, 1]
+
+
+@pytest.mark.parametrize("crews", [None, 1])
+def test_the_report_says_that_crews_on_trains_are_optimistic(crews):
+    project = plant(part("Trains", assembly("Train", 1, part("Pump", unit("P", 1))), crews=crews))
+    assert ("Crews that serve assemblies" in report_bytes(Selection(project, []), ".html").decode()) == bool(crews)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from rapcore import Project, example, solve
-from rapcore.evaluation import catalog
+from rapcore.evaluation import subsystem
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.subsystem import SubsystemModel
 from rapcore.exact.configurations.incremental import IncrementalEnumeration
@@ -52,7 +52,9 @@ def three_subsystems(paths, goal):
 def test_an_odd_model_gets_the_answer_of_enumeration(monkeypatch, seed, paths):
     models, honest = {}, CatalogSpace._model
     monkeypatch.setattr(
-        CatalogSpace, "_model", lambda self, i, rest: models.setdefault(i, OddModel(honest(self, i, rest), (seed, i)))
+        CatalogSpace,
+        "_model",
+        lambda self, at: models.setdefault(at.number, OddModel(honest(self, at), (seed, at.number))),
     )
     use(monkeypatch, few=1500 * (seed % 2))
 
@@ -150,7 +152,7 @@ def test_an_error_of_the_caller_is_not_taken_for_a_fault():
 
 def let_subsystems_be_empty(monkeypatch):
     """Returns a project in which the one subsystem at 2 reaches the target alone, beside one that costs 9."""
-    monkeypatch.setattr(catalog, "fewest_units", lambda part: part.min_units)
+    monkeypatch.setattr(subsystem, "fewest_units", lambda part: part.min_units)
     life = {"kind": "fixed", "reliability": 0.9}
     parts = [
         {"name": name, "min_units": 0, "versions": [{"name": "V", "uses": {"cost": cost}, "life": life}]}
