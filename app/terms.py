@@ -12,6 +12,9 @@ TERMS = {
     "Version": "A type of component that can be bought for a subsystem. The optimizer decides how many units of "
     "each version to use.",
     "Assembly": INSIDE.help,
+    "Band": "SIL s is a PFD, the chance of failing on demand, below 10^−s. Choosing a band sets the target just inside "
+    "it, and the fault tolerance of every subsystem: 1 for SIL 3, and 2 for SIL 4. A band is no SIL claim, which also "
+    "takes systematic capability and an assessment.",
     "Availability": "The share of time that a unit is up. For the system: the chance that it meets the demand.",
     "Interval": "Where a probability is not known exactly, type its lower and upper bound, as in 0.95 - 0.98. "
     "Results then give an exact worst case and best case.",

@@ -34,6 +34,9 @@ EXAMPLE_GROUPS: dict[str, tuple[Example, ...]] = {
             "Which plants to add to a grid whose load grows",
             "IEEE RTS-79; new plants invented",
         ),
+        Example(
+            "pressure_trip", "High-pressure trip", "Voting and proof tests for SIL 2, with few false trips", _INVENTED
+        ),
         Example("satellite", "Satellite platform", "Spares for seven years, within a mass limit", _INVENTED),
     ),
     "From the papers: capacity against a demand": (

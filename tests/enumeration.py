@@ -126,15 +126,34 @@ def rounded(chance):
     return Fraction(round(chance * 10**70), 10**70)
 
 
+def periods(held):
+    """(share of the year, the units of each version that are left), from each unit's own outage."""
+    outages, start = [], Fraction(0)
+    for number, (version, count, _) in enumerate(held):
+        for length in [exact(getattr(version, "planned_hours", 0))] * count:
+            outages.append((number, start, length))
+            start += length
+    for low, high in pairwise(sorted({0, 8760, *((start + length) % 8760 for _, start, length in outages)})):
+        out = [number for number, start, length in outages if (low - start) % 8760 < length]
+        yield Fraction(high - low, 8760), [count - out.count(number) for number, (_, count, _) in enumerate(held)]
+
+
 def totals_of(system, part, counts, strategy, running, insides, best):
-    held = held_in(part, counts, insides)
+    held, totals = held_in(part, counts, insides), defaultdict(Fraction)
     units = [one_unit(system, version, inside, best) for version, _, inside in held]
-    if held and (strategy != "active" or getattr(part, "crews", None)):
-        (table, calm), (version, count, _) = units[0], held[0]
-        works = calm * like_units(system, part, version, count, strategy, running, chance_to_work(table))
-        return {0: 1 - works, part.required: works}
-    groups = [(table, count) for (table, _), (_, count, _) in zip(units, held, strict=True)]
-    return active_totals(groups, part.common_cause, [calm for _, calm in units])
+    for share, left in periods(held):
+        there = [(unit, count) for unit, count in zip(units, left, strict=True) if count]
+        if sum(left) >= getattr(part, "required", 1) and (strategy != "active" or getattr(part, "crews", None)):
+            table, calm = units[0]
+            works = calm * like_units(system, part, held[0][0], left[0], strategy, running, chance_to_work(table))
+            now = {0: 1 - works, part.required: works}
+        else:
+            now = active_totals(
+                [(table, n) for (table, _), n in there], part.common_cause, [calm for (_, calm), _ in there]
+            )
+        for total, chance in now.items():
+            totals[total] += share * chance
+    return totals
 
 
 def single_versions(holder):
@@ -172,7 +191,8 @@ def conditions(system):
 
 def uses_of(part, counts, insides, copies=1):
     for version, count, inside in held_in(part, counts, insides):
-        yield "cost", exact(version.fixed_cost)
+        owned = copies * min(count, version.installed)
+        yield "cost", -owned * exact(version.uses.get("cost", 0)) if version.installed else exact(version.fixed_cost)
         for resource, amount in (*version.uses.items(), (YEARLY, version.yearly_cost)):
             yield resource, copies * count * exact(amount)
         for inner, (own, _, _, within) in zip(version.subsystems or (), inside, strict=True):
@@ -230,6 +250,11 @@ def configurations(system, part, nested=False):
     for counts in product(
         *(range(v.min_count, min(most if v.max_count is None else v.max_count, most) + 1) for v in part.versions)
     ):
+        if any(
+            n < v.installed or (v.is_assembly and n > v.installed > 0)
+            for v, n in zip(part.versions, counts, strict=True)
+        ):
+            continue
         single, units, ways = sum(map(bool, counts)) == 1, sum(counts), []
         if ("active" in strategies and (single or mixing)) or (strategies == ("mixed",) and units == 1):
             ways.append(("active", None))

@@ -5,6 +5,8 @@ from math import prod
 
 from rapcore import Project, problems
 from rapcore.model import Economics, Goal
+from rapcore.model.places import with_values
+from rapcore.model.tree import versions_in
 from tests import enumeration
 
 
@@ -113,6 +115,25 @@ def random_tree(seed, shape, most_designs=200):
                 "never built" in each.message for each in problems(project)
             ):
                 return project
+
+
+def with_upkeep(project, seed):
+    """Some units are owned already, and some are overhauled, often for more than the year holds."""
+    rng = random.Random(seed)
+    for site in versions_in(project.system):
+        changes = (
+            {"planned_hours": rng.choice([0, 300, 2920, 4000.5, 8000 // getattr(site.holder.item, "required", 1)])}
+            if hasattr(site.item, "planned_hours")
+            else {}
+        )
+        for change in (changes, {"installed": rng.choice([0, 1, 2])}):
+            changed = with_values(project, {(*site.place, name): value for name, value in change.items()})
+            usable = not any(each.blocking or "never built" in each.message for each in problems(changed))
+            if usable and all(
+                next(enumeration.configurations(changed.system, part), 0) for part in changed.system.subsystems
+            ):
+                project = changed
+    return project
 
 
 def _most_fillings(holder):

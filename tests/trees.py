@@ -1,6 +1,8 @@
 """Short ways to write down a plant with assemblies."""
 
-from rapcore import Project
+from pathlib import Path
+
+from rapcore import Project, load
 
 
 def unit(name, cost, mtbf=1000, mttr=20, **more):
@@ -18,3 +20,8 @@ def assembly(name, cost, *parts, **more):
 def plant(*parts, kind="repairable", goal=None, **more):
     system = {"kind": kind, "subsystems": list(parts), **more}
     return Project.model_validate({"system": system, "goal": goal or {"limits": {"cost": 100}}})
+
+
+def gas_plant():
+    """The example's trains without their overhauls."""
+    return load(Path(__file__).parent / "data" / "format3" / "capacity.json").replace(pinned=())

@@ -43,6 +43,8 @@ class AssemblyCommands:
         self.group_button = button(self._group.text(), self._group.trigger, "group", "quiet")
         for tool in (subsystems.tools[self._group], *(versions.tools[action] for action in (add, *self.buttons))):
             tool.hide()
+        for action in (self._group, add, self._open):
+            action.setVisible("subsystems" in kind.model_fields)
         self._resize.setVisible(kind is CapacityVersion)
         for card in (subsystems, versions):
             card.sheet.selectionModel().selectionChanged.connect(self.refresh)
@@ -51,7 +53,7 @@ class AssemblyCommands:
     def refresh(self) -> None:
         chosen, is_assembly = self._subsystems.sheet.selected_rows(), self._assembly() is not None
         self._group.setEnabled(bool(chosen))
-        self.group_button.setVisible(len(chosen) > 1)
+        self.group_button.setVisible(len(chosen) > 1 and self._group.isVisible())
         for action, made in self.buttons.items():
             action.setEnabled(is_assembly)
             made.setVisible(is_assembly and action.isVisible())

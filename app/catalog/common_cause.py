@@ -38,7 +38,7 @@ class CommonCauseDialog(QDialog):
             form.addRow(label(field.accessibleName()), field)
         self._fields["same"].setPlaceholderText("such as 5%")
         causes = [getattr(site.item, "common_cause", start) for site in subsystems_in(document.project.system)]
-        others = sum(cause not in (CommonCause(), start) for cause in causes)
+        others = sum(bool(cause.same) and cause != start for cause in causes)
         self._replacing = QCheckBox(f"Also replace the values in {_subsystems(others)}")
         self._replacing.clicked.connect(self._preview)
         self._start = start

@@ -46,14 +46,16 @@ class ComponentsEditor(Editor):
             "Versions", SheetModel("version", self._commit_versions, self._new_row, MAX_VERSIONS), TERMS["Version"]
         )
         self.options = Bindings(document)
-        mixing = QCheckBox("Versions may be mixed")
-        mixing.setAccessibleName("Mixing")
-        mixing.setAccessibleDescription(described(subsystem_type, "mixing").about.help)
         self.versions.cells.holds_more = lambda version: version.is_assembly
         self.outline = Outline(self._change_level)
         self._assemblies = AssemblyCommands(document, self.subsystems, self.versions, version_type, self._go)
         self.subsystems.body.addWidget(self._assemblies.group_button)
-        self.footer = row(self.options.add(("mixing",), mixing), None, *self._assemblies.buttons.values())
+        self.footer = row(None, *self._assemblies.buttons.values())
+        if "mixing" in subsystem_type.model_fields:
+            mixing = QCheckBox("Versions may be mixed")
+            mixing.setAccessibleName("Mixing")
+            mixing.setAccessibleDescription(described(subsystem_type, "mixing").about.help)
+            self.footer.insertWidget(0, self.options.add(("mixing",), mixing))
         self.versions.body.addLayout(self.footer)
         self.versions.setMinimumHeight(self.fontMetrics().height() * _LEAST_LINES)
         self.more = Options(document, subsystem_type, version_type, self.refresh)

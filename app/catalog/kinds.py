@@ -10,7 +10,16 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QWidget
 
 from app.document import Document
-from rapcore.model import CapacitySystem, MissionSystem, Project, RepairableSystem, System, SystemKind, TunableSystem
+from rapcore.model import (
+    CapacitySystem,
+    MissionSystem,
+    Project,
+    RepairableSystem,
+    SafetySystem,
+    System,
+    SystemKind,
+    TunableSystem,
+)
 
 
 class Tab(NamedTuple):
@@ -66,6 +75,12 @@ def _mission_tabs() -> tuple[Tab, ...]:
     return _components(MissionEditor), _structure()
 
 
+def _safety_tabs() -> tuple[Tab, ...]:
+    from app.catalog.safety import SafetyEditor
+
+    return (Tab("Components", SafetyEditor, ("subsystems", "mission_time")),)
+
+
 def _tunable_tabs() -> tuple[Tab, ...]:
     from app.catalog.tunable import TunableEditor
 
@@ -94,6 +109,13 @@ KINDS: dict[SystemKind, Kind] = {
         "Units must last a given time without repair.",
         _mission_tabs,
         timed=True,
+    ),
+    "safety": Kind(
+        SafetySystem,
+        "shield-check-outline",
+        "Safety function",
+        "A trip on demand: voting, proof tests, PFD.",
+        _safety_tabs,
     ),
     "tunable": Kind(
         TunableSystem,

@@ -78,7 +78,7 @@ class Options(Fold):
             parts = (caption, made, HelpMark(name.lower(), explanation))
             for position, part in enumerate(parts):
                 self._grid.addWidget(part, line, _PER_FIELD * number + position)
-        if fields[0].place[0] == _CAUSE:
+        if fields[0].place == (_CAUSE, "same"):
             for_all = button("For all…", self._spread_common_cause)
             for_all.setToolTip(tooltip("Enters one common cause in all subsystems."))
             self._grid.addLayout(row(for_all, None), line, 2 * _PER_FIELD)

@@ -64,7 +64,7 @@ class CatalogView(LiveView):
 
     def reveal(self, place: Place) -> None:
         self.catch_up()
-        if self._time.reveal(place):
+        if self._kind and self._kind.timed and self._time.reveal(place):
             return
         holding = [number for number, tab in enumerate(self._tabs) if set(place[1:2]) & set(tab.fields)]
         of_system = place[0] == "system"

@@ -12,7 +12,7 @@ from app.exchange.folder import last_folder, remember_folder
 from app.exchange.preview import Preview
 from app.exchange.reading_box import ReadingBox
 from app.tasks import LatestTask, Task
-from app.widgets import Banner, Choice, EmptyState, button, column, label, no_mnemonic, row
+from app.widgets import Banner, Choice, EmptyState, button, column, holder, label, no_mnemonic, row
 from rapcore import InputError, Project
 from rapcore.model.tree import subsystems_in, versions_in
 from rapcore.tables import Table, read_tables
@@ -25,6 +25,7 @@ _DESTINATIONS = {
     "update": "The open project: update and add",
     "replace": "The open project: replace its catalog",
 }
+_PAID_FOR = {None: "Choose…", True: "Already owned: they cost nothing", False: "Still to be paid for"}
 _SHAPES = (
     "A catalog has a row for each version, under headings such as Subsystem, Version, Cost, Capacity and "
     "Availability, MTBF for a mission, or MTBF and MTTR. A demand curve has Level and Hours, or one load for each hour."
@@ -75,15 +76,27 @@ class ImportDialog(QDialog):
         self.destination = Choice("Import into", _DESTINATIONS if project else {"new": _DESTINATIONS["new"]})
         self.destination.setMinimumContentsLength(28)
         self.destination.committed.connect(self._choose_destination)
+        self.paid_for = Choice("The listed units are", _PAID_FOR)
+        self.paid_for.setMinimumContentsLength(28)
+        self.paid_for.committed.connect(self._check)
+        self._payment = holder(row(label("The listed units are"), self.paid_for))
         self.add_button = button("Add a file…", lambda: self.add_files(_ask(self)), "plus")
         self.import_button = button("Import", self.accept, role="primary")
         self.import_button.setDefault(True)
         self.add_button.setAutoDefault(False)
         self.import_button.setEnabled(False)
         hint = label("Check what each column was taken for, and correct it where the guess is wrong.", "muted")
-        foot = row(label("Import into"), self.destination, None, button("Cancel", self.reject), self.import_button)
+        foot = row(
+            label("Import into"),
+            self.destination,
+            self._payment,
+            None,
+            button("Cancel", self.reject),
+            self.import_button,
+        )
         parts = (self.unreadable, self._pages, self.notes, self.outcome, foot)
         self.setLayout(column(row(hint, None, self.add_button), *parts, spacing=10, margin=14))
+        self._payment.hide()
         self.resize(1040, 680)
         self.add_files(paths)
 
@@ -156,7 +169,8 @@ class ImportDialog(QDialog):
         # Messages name a file without its folder.
         named = [replace(t, grid=replace(t.grid, source=Path(t.grid.source).name)) for t in tables]
         self._checked = named
-        self._checking.request(lambda _task: project_from(named, into, keep_others=destination != "replace"))
+        paid_for = bool(self.paid_for.value())
+        self._checking.request(lambda _task: project_from(named, into, destination != "replace", paid_for=paid_for))
 
     def _show_import(self, done: Import) -> None:
         is_new = self._open is None or self.destination.value() == "new"
@@ -170,6 +184,13 @@ class ImportDialog(QDialog):
         advice = f" Check the {'warning' if len(warnings) == 1 else 'warnings'} above first." if warnings else ""
         self.outcome.show_message(_summary(project) + advice, "warning" if warnings else "good")
         self.notes.show_reading(done.accounts, warnings)
+        self._payment.setVisible(matters := any(account.is_priced_fleet for account in done.accounts))
+        if matters and self.paid_for.value() is None:
+            self.imported = None
+            self.import_button.setEnabled(False)
+            self.outcome.show_message(
+                "The table has quantities and prices. Say below whether its units are paid for.", "accent"
+            )
 
     def _show_fault(self, error: InputError) -> None:
         if not isinstance(error, TableError):

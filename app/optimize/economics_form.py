@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QGridLayout
 
 from app.document import Document
 from app.widgets import PERCENT, Bindings, Fold, entry_for, holder, label, mark_for
-from rapcore.model import Economics, Project
+from rapcore.model import Economics, Project, SafetySystem
 from rapcore.model.fields import described
 from rapcore.model.places import Place, with_value
 from rapcore.text import format_number, kind_words
@@ -42,11 +42,12 @@ class EconomicsForm(Fold):
         self._loss_caption = label(wrap=True)
         captions = {
             "loss_cost": self._loss_caption,
+            "trip_cost": label("Price of a spurious trip", wrap=True),
             "years": label("Years of use"),
             "discount_rate": label("Discount rate a year"),
         }
         inputs = [self.fields.add_field(described(Economics, name), input_width) for name in captions]
-        self._loss, self.last = inputs[0], inputs[-1]
+        self._loss, self.last, self._trip_parts = inputs[0], inputs[-1], (captions["trip_cost"], inputs[1])
         for number, (caption, field) in enumerate(zip(captions.values(), inputs, strict=True)):
             grid.addWidget(caption, number, 0)
             grid.addWidget(field, number, 1)
@@ -58,6 +59,8 @@ class EconomicsForm(Fold):
         self._loss.setAccessibleDescription(f"What {words.loss_price} costs you, in the same money as the units.")
         self._loss.entry = entry_for(described(Economics, "loss_cost"), money)
         self.fields.refresh(problems)
+        for part in self._trip_parts:
+            part.setVisible(isinstance(project.system, SafetySystem) or bool((project.economics or _UNSET).trip_cost))
         summary = _summary(project.economics or _UNSET, money, words.losses)
         self.sum_up(summary, f"put a price on {words.losses}", mark_for(self.fields.own(problems)))
         if (needed := project.goal.minimises == "total_cost") != self._needed:

@@ -27,10 +27,12 @@ from app.widgets import (
     tooltip,
 )
 from rapcore.decision import useful_front
-from rapcore.model import Goal, GoalKind, Project
+from rapcore.editing.bands import target_band, with_band
+from rapcore.model import Goal, GoalKind, Project, SafetySystem
 from rapcore.model.fields import described
 from rapcore.model.goals import GOALS
 from rapcore.model.places import Place
+from rapcore.model.safety import BANDS
 from rapcore.model.tree import has_intervals
 from rapcore.text import goal_words, kind_words, resource_title, success_word
 
@@ -56,8 +58,15 @@ class GoalCard(LiveView):
         self._grid = QGridLayout()
         self._grid.setColumnStretch(0, 1)
         goal = Card("Goal", *self.kinds.values(), self._meaning, self._front, self.economics)
+        self._band = Choice("Band", {0: "none"} | {band: f"SIL {band}" for band in BANDS})
+        self._band.setFixedWidth(INPUT_WIDTH)
+        self._band.committed.connect(lambda band: document.edit(with_band(document.project, band), "change band"))
+        self._band_row = holder(row(label("Band"), HelpMark("band", TERMS["Band"]), None, self._band, spacing=4))
         limits = Card(
-            "Target and limits", self._grid, explanation="They hold for every goal. Leave one empty for none."
+            "Target and limits",
+            self._band_row,
+            self._grid,
+            explanation="They hold for every goal. Leave one empty for none.",
         )
         self.setLayout(column(goal, limits, spacing=10))
 
@@ -87,6 +96,8 @@ class GoalCard(LiveView):
         self._length.setText("Shorten the list" if goal == _whole(goal) else "List every design")
         self._front_fields.refresh(problems)
         self.economics.refresh()
+        self._band_row.setVisible(isinstance(project.system, SafetySystem))
+        self._band.set_value(target_band(project))
         if (captions := _captions(project, uncertain)) != self._captions:
             self._make_fields(captions)
         self.fields.refresh(problems)

@@ -20,12 +20,21 @@ _HISTORY = (
     "The plant is played through many years: units fail, spares start or do not, repairs wait for a crew and common "
     "causes strike. A trial is the time in which one unit fails. No formula is shared with the exact figures."
 )
+_DEMANDS = (
+    "Each trial is a demand at a random moment between the proof tests, with the faults that have come since. The "
+    "standard's formulas round up, so the simulation may give a lower PFD, but not a higher one."
+)
 _TRIALS = {10**power: f"{10**power:,}" for power in range(4, 9)}
 _FEW_FAILURES, _ENOUGH_FAILURES = 10, 100
 
 
-def verdict(exact: Range, outages: Outages | None, simulation: Simulation) -> tuple[str, Tone]:
+def verdict(exact: Range, outages: Outages | None, simulation: Simulation, rounds_up: bool = False) -> tuple[str, Tone]:
     found, history = simulation.worst, simulation.history
+    if rounds_up and exact.worst > found.high and found.failures >= _FEW_FAILURES:
+        return (
+            f"The formulas' PFD lies on the safe side, {exact.worst / found.failure - 1:.1%} above the simulated one.",
+            "good",
+        )
     checks: list[tuple[float, Estimate | Interval | None]] = [(exact.worst, found), (exact.best, simulation.best)]
     expected, event = exact.worst * found.trials, "failure"
     if outages is not None and history is not None:
@@ -79,7 +88,9 @@ class CheckPanel(Panel):
 
     def present(self, insight: Insight) -> None:
         self._insight = insight
-        self._method.setText(_HISTORY if insight.explanation.outages else _METHOD)
+        self._method.setText(
+            _HISTORY if insight.explanation.outages else _DEMANDS if insight.explanation.trips else _METHOD
+        )
         self.verdict.show_message("")
         self._show(None)
 
@@ -113,7 +124,9 @@ class CheckPanel(Panel):
         self._show(simulation)
         if self._insight is not None:
             explanation = self._insight.explanation
-            self.verdict.show_message(*verdict(explanation.design.failure, explanation.outages, simulation))
+            self.verdict.show_message(
+                *verdict(explanation.design.failure, explanation.outages, simulation, bool(explanation.trips))
+            )
 
     def _show(self, simulation: Simulation | None) -> None:
         if self._insight is None:

@@ -13,9 +13,9 @@ from app.theme import icon, theme
 from app.widgets import tooltip
 from rapcore import Project
 from rapcore.analysis import Cell
-from rapcore.analysis.figures import AMOUNT, MONEY, SUCCESS
+from rapcore.analysis.figures import AMOUNT, FAILURE, MONEY, SUCCESS
 from rapcore.model import EvaluatedDesign
-from rapcore.text import money_title, resource_title, success_word
+from rapcore.text import kind_words, money_title, resource_title, success_word
 
 _ICONS = {"draft": "pencil-outline", "pinned": "pin"}
 
@@ -52,6 +52,8 @@ class DesignTable(CellTable):
         successes = ["Worst case", "Best case"] if len(cases) > 1 else [success_word(project).split()[-1].capitalize()]
         headers = ["Design", resource_title(project, "cost"), *successes, *(resource_title(project, n) for n in others)]
         columns = [_use("cost"), *map(_success, cases), *map(_use, others)]
+        if sign := kind_words(project.system).failure_sign:
+            headers[2], columns[1] = sign, _Column(lambda design: design.failure.worst, FAILURE.show)
         if any(each.costs for each in known[:1] + known[-1:]):
             headers[1:2] = [money_title(project, "Purchase"), money_title(project, "Total")]
             columns.insert(1, _TOTAL)

@@ -23,7 +23,7 @@ from app.results.what_if_panel import WhatIfPanel
 from app.tasks import LatestTask
 from app.widgets import Badge, Banner, Card, EmptyState, button, row
 from rapcore import InputError
-from rapcore.analysis import Figure, figure_changes, leading_figures
+from rapcore.analysis import OUTAGE_HELP, Figure, figure_changes, leading_figures, outage_figures, trip_figures
 from rapcore.decision.fronts import prices_failure, why_sensible
 from rapcore.model import SystemKind
 from rapcore.model.aspects import EXPLANATION, differences, same_question
@@ -38,6 +38,7 @@ _TITLES = {
     "capacity": "Capacity",
     "over_time": "Over time",
     "downtime": "Downtime",
+    "trips": "Trips",
     "what_if": "What if",
     "simulation": "Simulation",
 }
@@ -47,6 +48,7 @@ _KIND_VIEWS: dict[SystemKind, str] = {
     "capacity": "capacity",
     "mission": "over_time",
     "repairable": "downtime",
+    "safety": "trips",
     "tunable": "over_time",
 }
 
@@ -65,6 +67,7 @@ class Explorer(Card):
         self._shortlist = shortlist
         self.candidate: Candidate | None = None
         self.insight: Insight | None = None  # None while there is none that may be shown
+        self._compared = False  # whether the figures are shown against another design's
         self._work = LatestTask(self, self._take_insight, self._take_refusal)
         self._slow = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._slow.timeout.connect(lambda: self._withdraw("Working out the figures…", ""))
@@ -85,7 +88,10 @@ class Explorer(Card):
             "weak_spots": WeaknessPanel(),
             "capacity": SupplyPanel(),
             "over_time": TimePanel(),
-            "downtime": OutagePanel(),
+            "downtime": OutagePanel(
+                "Outages by subsystem", "outages", lambda found: outage_figures(found.outages), OUTAGE_HELP
+            ),
+            "trips": OutagePanel("Voting and trips", "trips", lambda found: trip_figures(found.design)),
             "what_if": self.what_if,
             "simulation": CheckPanel(),
         }
@@ -189,12 +195,18 @@ class Explorer(Card):
 
     def _show_figures(self, candidate: Candidate | None, basis: Candidate | None = None) -> None:
         figures = _figures(candidate)
-        self.figures.show_figures(figures, figure_changes(figures, _figures(basis)))
+        remarks, self._compared = figure_changes(figures, _figures(basis)), basis is not None
+        same_plant = candidate and self.insight and self.insight.candidate.project.system is candidate.project.system
+        if candidate and self.insight and same_plant and not basis and (today := self.insight.explanation.today):
+            remarks = {title: f"today {each.text}" for title, each in leading_figures(candidate.project, today).items()}
+        self.figures.show_figures(figures, remarks)
         self.cost_bar.show_costs(candidate.figures.costs if candidate and candidate.figures else None)
 
     def _take_insight(self, insight: Insight) -> None:
         self._slow.stop()
         self.insight = insight
+        if self.candidate and not self._compared:  # today's figures come with the insight
+            self._show_figures(self.candidate)
         for panel in self._panels:
             panel.set_insight(insight)
         breaches = list(insight.explanation.breaches)

@@ -8,9 +8,11 @@ from typing import Any
 
 from app.terms import TERMS
 from app.widgets import COUNT, NAME, NUMBER, Column, choice
-from rapcore.model import Design, Filling, InputError, MissionSubsystem, Project, Strategy
+from app.widgets.entries import SEVERAL_HOURS
+from rapcore.model import Design, Filling, InputError, MissionSubsystem, Project, SafetySubsystem, Strategy
 from rapcore.model.fields import described
 from rapcore.model.limits import MAX_UNITS
+from rapcore.model.safety import MOST_CHANNELS
 from rapcore.model.systems import CatalogSubsystem, TunableSubsystem, fewest_units
 from rapcore.model.tree import Path, Site, top_level, way
 from rapcore.text import strategy_name
@@ -35,6 +37,9 @@ class Line:
     running: int | None = None  # in mixed standby
     choices: tuple[tuple[Strategy, str], ...] = ()  # the strategies that the subsystem allows, with their names
     unit_reliability: float | None = None
+    required: int | None = None  # in a safety function
+    test_interval: float | None = None
+    intervals: tuple[float, ...] = ()  # that it offers
     first_copy: tuple[Filling, ...] = ()  # of an assembly that is not in use, and so has no lines inside
 
 
@@ -71,15 +76,28 @@ def _catalog_lines(site: Site, held: Filling) -> list[Line]:
     choices = tuple((strategy, strategy_name(strategy, part)) for strategy in sorted(allowed))
     strategy = held.strategy if held.strategy in allowed else min(allowed, default=None)
     running = held.running if strategy == "mixed" else None
-    counts = {version.name: version.min_count for version in part.versions} if held.counts is None else held.counts
+    counts = {version.name: version.fewest for version in part.versions} if held.counts is None else held.counts
     if site.holder and held.counts is None and part.versions and not any(counts.values()):
         counts = {part.versions[0].name: fewest_units(part)}  # so that a first copy works
-    return [Line(site.path, v.name, counts.get(v.name, 0), strategy, running, choices) for v in part.versions]
+    shared = Line(site.path, None, 0, strategy, running, choices)
+    if isinstance(part, SafetySubsystem):
+        interval = (
+            held.test_interval if held.test_interval in part.test_intervals else max(part.test_intervals, default=None)
+        )
+        shared = replace(
+            shared, required=held.required or part.required or 1, test_interval=interval, intervals=part.test_intervals
+        )
+    return [replace(shared, version=v.name, count=counts.get(v.name, 0)) for v in part.versions]
 
 
 def design_of(lines: Sequence[Line], before: Sequence[Line]) -> Design:
-    """A strategy or a number of running units that was changed on one line holds for its whole subsystem."""
+    """What was changed on one line, other than its count, holds for its whole subsystem."""
     return Design(subsystems=_fillings(lines, before, ()))
+
+
+def _for_all(pairs: Sequence[tuple[Line, Line]], field: str) -> Any:
+    changed = (new for new, old in pairs if getattr(new, field) != getattr(old, field))
+    return getattr(next(changed, pairs[0][0]), field)
 
 
 def _fillings(lines: Sequence[Line], before: Sequence[Line], assembly: Path) -> tuple[Filling, ...]:
@@ -87,7 +105,7 @@ def _fillings(lines: Sequence[Line], before: Sequence[Line], assembly: Path) -> 
     groups = groupby(zip(lines, before, strict=True), key=lambda pair: pair[0].path)
     for path, pairs in reversed([(path, list(group)) for path, group in groups]):  # the inside before its holder
         own, units = [new for new, _ in pairs], sum(new.count for new, _ in pairs)
-        strategy = next((new.strategy for new, old in pairs if new.strategy != old.strategy), own[0].strategy)
+        strategy = _for_all(pairs, "strategy")
         fitting = max(min(own[0].running or 0, units - 1), _FEWEST_RUNNING)  # follows the count unless it was typed
         running = next((new.running for new, old in pairs if new.running != old.running), fitting)
         counts = {line.version: line.count for line in own if line.version is not None and line.count}
@@ -102,6 +120,8 @@ def _fillings(lines: Sequence[Line], before: Sequence[Line], assembly: Path) -> 
                 strategy=strategy,
                 unit_reliability=own[0].unit_reliability,
                 running=running if strategy == "mixed" else None,
+                required=_for_all(pairs, "required"),
+                test_interval=_for_all(pairs, "test_interval"),
                 inside=inside or None,
             ),
         )
@@ -135,6 +155,29 @@ def _with_running(line: Line, running: int | None) -> Line:
     if running is None or not _FEWEST_RUNNING <= running < MAX_UNITS:
         raise InputError(f"In mixed standby, at least {_FEWEST_RUNNING} units are running and at least 1 more waits.")
     return replace(line, running=running)
+
+
+def _with_required(line: Line, required: int | None) -> Line:
+    if required is None or not 1 <= required <= MOST_CHANNELS:
+        raise InputError(f"From 1 to {MOST_CHANNELS} channels can be required.")
+    return replace(line, required=required)
+
+
+def _with_interval(line: Line, hours: tuple[float, ...]) -> Line:
+    if len(hours) != 1 or hours[0] not in line.intervals:
+        raise InputError(f"Give one of the subsystem's test intervals: {SEVERAL_HOURS.show(line.intervals)}.")
+    return replace(line, test_interval=hours[0])
+
+
+_VOTING_COLUMNS = (
+    Column("Required", entry=COUNT, get=lambda line: line.required, put=_with_required),
+    Column(
+        "Test interval",
+        entry=SEVERAL_HOURS,
+        get=lambda line: [line.test_interval][: len(line.intervals)],
+        put=_with_interval,
+    ),
+)
 
 
 def _redundancy_column(lines: Sequence[Line]) -> Column:
@@ -175,4 +218,4 @@ def columns_for(lines: Sequence[Line]) -> list[Column]:
             why_locked="Only mixed standby has a number of running units.",
         )
         columns.append(running)
-    return columns
+    return [*columns, *_VOTING_COLUMNS] if any(line.required for line in lines) else columns

@@ -14,6 +14,7 @@ _ENTRIES = {
     Sort.NUMBER: entries.NUMBER,
     Sort.OUTPUT: amount("", "Type every capacity and demand level in the same measure, without its unit."),
     Sort.HOURS: entries.HOURS,
+    Sort.SEVERAL_HOURS: entries.SEVERAL_HOURS,
     Sort.PER_HOUR: entries.PER_HOUR,
     Sort.YEARS: entries.YEARS,
     Sort.SHARE: entries.PERCENT,

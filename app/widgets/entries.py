@@ -10,7 +10,7 @@ from typing import Any
 from app.widgets.clipboard import regional_mark
 from rapcore import InputError
 from rapcore.model.limits import MAX_NAME_LENGTH
-from rapcore.text import parse_number, quantities
+from rapcore.text import describe_interval, parse_number, quantities
 from rapcore.text.parsing import ambiguity, is_ambiguous
 from rapcore.text.quantities import Dimension, parse_quantity, split_quantity
 
@@ -117,6 +117,10 @@ def amount(unit: str, advice: str = "Give the resource a unit of measure in the 
 NAME = Entry(str, _read_name, numeric=False)
 NUMBER = _measured(None)
 HOURS = _measured(quantities.TIME)
+SEVERAL_HOURS = Entry(
+    lambda hours: " | ".join(_show_number(each) if each % 730 else describe_interval(each) for each in hours),
+    lambda text: tuple(_read(quantities.TIME, item) for item in quantities.split_list(text)),
+)
 PER_HOUR = _measured(quantities.RATE)
 CHANCE = _measured(quantities.PROBABILITY)
 PERCENT = replace(CHANCE, show=_show_percent)

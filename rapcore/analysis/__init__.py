@@ -11,6 +11,7 @@ from rapcore.analysis.headlines import (
     leading_figures,
     outage_figures,
     supply_figures,
+    trip_figures,
 )
 from rapcore.analysis.independence import independence_remark
 from rapcore.analysis.over_time import failure_over_time
@@ -29,6 +30,7 @@ from rapcore.analysis.results import (
 )
 from rapcore.analysis.simulation import simulate
 from rapcore.analysis.spaces import evaluate_each
+from rapcore.analysis.upgrades import today, today_and_after
 from rapcore.analysis.wording import describe_causes, tables
 
 __all__ = [
@@ -64,4 +66,7 @@ __all__ = [
     "simulate",
     "supply_figures",
     "tables",
+    "today",
+    "today_and_after",
+    "trip_figures",
 ]

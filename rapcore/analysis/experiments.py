@@ -10,7 +10,7 @@ import numpy as np
 
 from rapcore.analysis.histories import Stretch, stretches
 from rapcore.analysis.results import Estimate, History, Interval, Simulation
-from rapcore.analysis.sampling import Fillings, Trials
+from rapcore.analysis.sampling import Copy, Fillings, Trials
 from rapcore.arrays import Flags, Floats
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.nested import NestedModel
@@ -18,7 +18,7 @@ from rapcore.evaluation.spaces import space_of
 from rapcore.model import EvaluatedDesign, InputError, Project, RepairableSystem
 from rapcore.model.base import given
 from rapcore.model.systems import HOURS_A_YEAR
-from rapcore.model.tree import Path, fillings_in, has_assemblies, units_in
+from rapcore.model.tree import Path, fillings_in, has_assemblies, has_overhauls, units_in
 
 _TAIL = 0.025  # on each side of the 95% interval
 _DRAWS_A_BATCH = 4_000_000  # some tens of milliseconds
@@ -44,15 +44,15 @@ def _units(system: Any, design: EvaluatedDesign) -> int:
     return sum((each.filling.units or 0) * each.copies for each in held)
 
 
-def _copy_chances(system: Any, design: EvaluatedDesign) -> list[dict[Path, float]]:
-    """For each case, what `Trials` asks of the evaluator."""
+def _copy_chances(system: Any, design: EvaluatedDesign) -> list[dict[Path, Copy]]:
+    """For each case, by assembly."""
     if not has_assemblies(system):
         return [{}, {}]
     space, hazards = cast(CatalogSpace, space_of(Project(system=system))), defaultdict[Path, Any](float)
     row = space.encode(design)
     for each in (each for _, *inner in space.placed(row) for each in inner):
-        hazards[each.site.path[:-1]] += cast(NestedModel, each.model).as_a_part(row[None, each.columns])[0, :, 1]
-    return [{path: exp(-own[case]) for path, own in hazards.items()} for case in range(2)]
+        hazards[each.site.path[:-1]] += cast(NestedModel, each.model).as_a_part(row[None, each.columns])[0, :, :2]
+    return [{path: Copy(own[case, 0], exp(-own[case, 1])) for path, own in hazards.items()} for case in range(2)]
 
 
 def independent_trials(
@@ -108,7 +108,10 @@ def long_history(system: RepairableSystem, design: EvaluatedDesign, trials: int,
     longest_repair = max((mttr for _, _, mttr in used), default=0.0)
     batches = ceil(trials / _LARGEST_BATCH)
     length = trials / batches / failures_an_hour
-    played = stretches(system, fillings, length, _BLOCKS, np.random.default_rng(seed))
+    played = stretches(system, fillings, length, _BLOCKS, rng := np.random.default_rng(seed))
+    if has_overhauls(system):  # the outages that are counted are those of the plant without them
+        serviced = stretches(system, fillings, length, _BLOCKS, rng, _copy_chances(system, design)[0])
+        played = (own._replace(outages=other.outages) for own, other in zip(serviced, played, strict=False))
     blocks = np.empty((len(Stretch._fields), 0))
     for done, stretch in enumerate(islice(played, 1, batches + 1), 1):  # the first lets the new plant settle
         blocks = np.hstack([blocks, np.array(stretch)])

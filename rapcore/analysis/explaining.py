@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from rapcore.analysis.independence import independence_remark
 from rapcore.analysis.results import Explanation, Material, Outages
 from rapcore.analysis.spaces import evaluated, recent_space
+from rapcore.analysis.upgrades import today
 from rapcore.model import Design, EvaluatedDesign, Project
 
 
@@ -40,7 +41,7 @@ def explain(project: Project, design: Design) -> Explanation:
     row = space.encode(design)
     scores = space.score(row[None])
     (figures,) = space.describe(row[None], scores)
-    subsystems = weak_spots(space, row, figures, analyses.own_failures(space, row) if analyses.own_failures else None)
+    subsystems = weak_spots(space, row, figures, analyses.own_failures)
     weakest = max(subsystems, key=lambda part: part.share.worst)
     rules = analyses.rules(space, row)
     return Explanation(
@@ -54,4 +55,6 @@ def explain(project: Project, design: Design) -> Explanation:
         breaches=tuple(breaches(space, scores, figures)),
         outages=next(iter(outages_of_each(project, [figures])), None),
         remark=independence_remark(project, figures),
+        trips=tuple(analyses.trips(space, row[None])[0].tolist()) if analyses.trips else (),
+        today=today(project),
     )

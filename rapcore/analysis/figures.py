@@ -56,6 +56,7 @@ IMPORTANCE = Quantity(lambda value: format_success(1 - value, 2) if value > 0.99
 SHARE = Quantity(_share)
 DURATION = Quantity(format_duration)  # in hours
 FREQUENCY = Quantity(partial(format_rounded, digits=3))
+BAND = Quantity(lambda band: f"SIL {band:.0f}" if band else "below SIL 1")
 YEARS = Quantity(lambda years: f"{format_rounded(years, 3)} years")
 
 
@@ -80,5 +81,7 @@ class Figure(NamedTuple):
 
     def change_from(self, earlier: "Figure") -> str:
         change = float(f"{self.value - earlier.value:.9g}") if self.text != earlier.text else 0.0
+        if self.quantity is BAND:
+            return f"from {earlier.text}" if change else "unchanged"
         case = ", worst case" if " – " in self.text else ""
         return (self.quantity.change(change).text if change else "unchanged") + case

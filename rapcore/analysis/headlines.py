@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from rapcore.analysis.figures import AMOUNT, COMPUTED, DURATION, FAILURE, FREQUENCY, MONEY, SUCCESS, YEARS, Figure
+from rapcore.analysis.figures import AMOUNT, BAND, COMPUTED, DURATION, FAILURE, FREQUENCY, MONEY, SUCCESS, YEARS, Figure
 from rapcore.analysis.results import Outages, Supply
 from rapcore.model import EvaluatedDesign, Project, Range
 from rapcore.model.systems import HOURS_A_YEAR
@@ -17,7 +17,8 @@ SUPPLY_HELP = (
 OUTAGE_HELP = (
     "These are long-run means: most years of a reliable system have no outage, and some have a long one.\n"
     f"Downtime = {HOURS_A_YEAR} h × unavailability = outages a year × their mean length.\n"
-    "A common cause lasts as long as a repair, and a switch-over that succeeds is no outage."
+    "A common cause lasts as long as a repair, and a switch-over that succeeds is no outage.\n"
+    "With planned maintenance, the outages are those of the plant without it, and the rest of the downtime is planned."
 )
 _DOWNTIME = "Downtime a year"
 _COSTS = {"purchase": "Purchase cost", "running": "Running cost", "losses": "Losses", "total": "Total cost"}
@@ -54,7 +55,23 @@ def key_figures(project: Project, design: EvaluatedDesign, cost_parts: bool = Tr
     if words.leads_with_downtime:
         failure = Figure(_DOWNTIME, DURATION, design.failure.worst * HOURS_A_YEAR)
     later = [costs[part] for part in (("total", "running", "losses") if cost_parts else ("total",)) if costs]
-    return _by_title([costs.get("purchase", cost), success, failure, *later, *others])
+    reliability = list(trip_figures(design).values()) or [success, failure]
+    return _by_title([costs.get("purchase", cost), *reliability, *later, *others])
+
+
+def trip_figures(design: EvaluatedDesign) -> dict[str, Figure]:
+    """Empty unless it is a safety function."""
+    if design.sil is None:
+        return {}
+    pfd, trips = design.failure.worst, design.trips_a_year
+    return _by_title(
+        [
+            Figure("PFD", FAILURE, pfd),
+            Figure("Band", BAND, design.sil),
+            Figure("Risk reduction factor", FREQUENCY, 1 / pfd if pfd else None),
+            Figure("One spurious trip in", YEARS, 1 / trips if trips else None),
+        ]
+    )
 
 
 def leading_figures(project: Project, design: EvaluatedDesign) -> dict[str, Figure]:
@@ -89,6 +106,11 @@ def outage_figures(outages: Outages | None) -> dict[str, Figure]:
         Figure("Outages a year", FREQUENCY, outages.per_year),
         Figure("Mean length of an outage", DURATION, outages.mean_length),
     ]
+    if outages.unplanned is not None:
+        figures[1:1] = (
+            Figure("Of it planned", DURATION, outages.planned),
+            Figure("Unplanned", DURATION, outages.unplanned),
+        )
     if 0 < outages.per_year < 1:
         figures.append(Figure("One outage in", YEARS, 1 / outages.per_year))
     return _by_title(figures)

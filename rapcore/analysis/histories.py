@@ -4,7 +4,7 @@ Like `sampling`, it checks the exact evaluation and so shares no code with it. I
 where a common cause, standby or crews take the copy as a unit.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from math import expm1, log1p
 from typing import NamedTuple
@@ -12,15 +12,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from rapcore.analysis.sampling import Fillings, some_path_works
+from rapcore.analysis.calendars import calendar
+from rapcore.analysis.sampling import Copy, Fillings, some_path_works
 from rapcore.arrays import Flags, Floats, Ints
-from rapcore.evaluation.outage_rate import versions_used
+from rapcore.evaluation.outage_rate import Shock, Used, versions_used
 from rapcore.jit import kernel
 from rapcore.model import Filling, RepairableSubsystem, RepairableSystem
 from rapcore.model.base import given
+from rapcore.model.systems import HOURS_A_YEAR, hours_out
+from rapcore.model.tree import Path, Site, top_level
 
 # What a unit is doing, and whether a shock is on. Each is also the index of the event that ends it.
 _RUNNING, _WAITING, _FAILED, _STRUCK = range(4)
+_MOST_YEARS = 20_000  # in a stretch
 Process = Callable[[float], Floats]  # plays so many more hours, and gives its changes as `_play` does
 
 
@@ -100,12 +104,11 @@ def _play(plant: _Equipment, state: Ints, hours: float, rng: Generator) -> Float
             changes.append(now)
 
 
-def _as_new(part: RepairableSubsystem, filling: Filling, alone: bool) -> tuple[_Equipment, Ints]:
+def _as_new(part: RepairableSubsystem, used: Sequence[Used], active: bool, alone: bool) -> tuple[_Equipment, Ints]:
     """The subsystem, and its state with nothing failed.
 
     A unit and each shock are up for e^−h of the time, where h is their share of −ln(the unit's availability).
     """
-    used = versions_used(part, filling, alone)
     units, repairs = sum(each.units for each in used), [given(each.version.mttr) for each in used]
     logs = [log1p(mttr / given(each.version.mtbf)) for each, mttr in zip(used, repairs, strict=True)]
     same = part.common_cause.same if units > 1 or not alone else 0.0
@@ -123,7 +126,7 @@ def _as_new(part: RepairableSubsystem, filling: Filling, alone: bool) -> tuple[_
         recovery_rate=shock_rate / np.where(odds > 0, odds, 1.0),
         repair_rate=repair_rate,
         required=part.required,
-        most_running=units if filling.strategy == "active" else part.required,
+        most_running=units if active else part.required,
         crews=part.crews or units,
         dormancy=float(part.dormancy),
         start_reliability=float(part.start_reliability),
@@ -154,40 +157,89 @@ def _as_units(part: RepairableSubsystem, filling: Filling) -> bool:
     return bool(not filling.inside or part.common_cause.same or part.crews or filling.strategy != "active")
 
 
-def _inside(part: RepairableSubsystem, filling: Filling, name: str) -> list[tuple[RepairableSubsystem, Filling]]:
-    version = next(version for version in part.versions if version.name == name)
-    return list(zip(version.subsystems or (), (filling.inside or {}).get(name, ()), strict=True))
+class _Player(NamedTuple):
+    """Planned maintenance is played only with `copies`, whose figures include it."""
+
+    rng: Generator
+    copies: Mapping[Path, Copy] | None
+
+    def process(self, site: Site, filling: Filling, alone: bool) -> Process:
+        """Inside an assembly it is spared all shocks, since those are played once for all copies."""
+        if self.copies is None or not any(map(hours_out, site.item.versions)):
+            return self._present(site, filling, alone)
+        moments, fillings = calendar(site.item, filling)
+        return partial(_in_turn, moments, [self._present(site, each, alone) for each in fillings], self.rng)
+
+    def _present(self, site: Site, filling: Filling, alone: bool) -> Process:
+        if _as_units(site.item, filling):
+            return self._plant(site, filling, alone, silenced="shock_rate" if site.holder else "")
+        alone, groups = alone and filling.units == 1, []
+        for version in (each for each in site.children() if each.item.name in (filling.counts or {})):
+            name, inside = version.item.name, _inside(version, filling)
+            single = (
+                site._replace(item=site.item.replace(required=1)),
+                filling.replace(units=1, counts={name: 1}, inside=None),
+            )
+            copies = [
+                [self.process(*stage, alone) for stage in inside] or [self._plant(*single, alone)]
+                for _ in range((filling.counts or {})[name])
+            ]
+            shocks = [shock for stage in inside if site.holder is None for shock in self._shocks(*stage, alone)]
+            groups.append(([partial(_enough, len(copy), [(copy, [])]) for copy in copies], shocks))
+        return partial(_enough, site.item.required, groups)
+
+    def _shocks(self, site: Site, filling: Filling, alone: bool) -> Iterator[Process]:
+        if _as_units(site.item, filling):
+            yield self._plant(site, filling, alone, silenced="failure_rate")
+            return
+        for stage in (stage for version in site.children() for stage in _inside(version, filling)):
+            yield from self._shocks(*stage, alone and filling.units == 1)
+
+    def _plant(self, site: Site, filling: Filling, alone: bool, silenced: str = "") -> Process:
+        used = versions_used(site.item, filling, alone)
+        for number, each in enumerate(used):
+            if self.copies and (copy := self.copies.get((*site.path, each.version.name))) and copy.up < 1:
+                mttr = each.version.mttr or 1.0
+                version = each.version.replace(mtbf=max(copy.up, 1e-12) * mttr / (1 - copy.up), mttr=mttr)
+                used[number] = Used(version, each.units, Shock().with_share(copy.shock, version))
+        plant, state = _as_new(site.item, used, filling.strategy == "active", alone)
+        if silenced:
+            getattr(plant, silenced)[:] = 0.0
+        return partial(_play, plant, state, rng=self.rng)
 
 
-def _process(part: RepairableSubsystem, filling: Filling, rng: Generator, alone: bool, top: bool) -> Process:
-    """Below the `top` it is spared all shocks, since those are played once for all copies."""
-    if _as_units(part, filling):
-        plant, state = _as_new(part, filling, alone)
-        return partial(_play, plant if top else plant._replace(shock_rate=0 * plant.shock_rate), state, rng=rng)
-    alone, groups = alone and filling.units == 1, []
-    for name, count in (filling.counts or {}).items():
-        inside = _inside(part, filling, name)
-        stages = inside or [(part.replace(required=1), filling.replace(units=1, counts={name: 1}, inside=None))]
-        copies = [[_process(*stage, rng, alone, top=False) for stage in stages] for _ in range(count)]
-        shocks = [shock for stage in inside if top for shock in _shocks(*stage, rng, alone)]
-        groups.append(([partial(_enough, len(stages), [(copy, [])]) for copy in copies], shocks))
-    return partial(_enough, part.required, groups)
+def _inside(version: Site, filling: Filling) -> list[tuple[Site, Filling]]:
+    return list(zip(version.children(), (filling.inside or {}).get(version.item.name, ()), strict=False))
 
 
-def _shocks(part: RepairableSubsystem, filling: Filling, rng: Generator, alone: bool) -> Iterator[Process]:
-    if _as_units(part, filling):
-        plant, state = _as_new(part, filling, alone)
-        yield partial(_play, plant._replace(failure_rate=0 * plant.failure_rate), state, rng=rng)
-        return
-    for stage in (stage for name in filling.inside or () for stage in _inside(part, filling, name)):
-        yield from _shocks(*stage, rng, alone and filling.units == 1)
+def _in_turn(moments: Floats, processes: Sequence[Process], rng: Generator, hours: float) -> Floats:
+    """Each process holds from its moment of the year on. Every year's calendar is turned by chance."""
+    year = max(HOURS_A_YEAR, hours / _MOST_YEARS)  # only the shares of the time count
+    turns, played = rng.random(int(hours / year) + 1), [process(hours) for process in processes]
+    years = np.arange(len(turns))
+    starts = np.unique(
+        np.concatenate([year * years, year * (years[:, None] + (moments + turns[:, None]) % 1).ravel(), *played])
+    )
+    starts = starts[starts < hours].astype(np.float64)
+    number, share = np.divmod((starts + np.append(starts[1:], hours)) / 2 / year, 1)
+    period = moments.searchsorted((share - turns[number.astype(np.int64)]) % 1, "right") - 1
+    up = np.array([_up_at(changes, starts) for changes in played])[period, np.arange(len(starts))]
+    return np.asarray(starts[np.diff(up, prepend=True)])
 
 
 def stretches(
-    system: RepairableSystem, fillings: Fillings, hours: float, blocks: int, rng: Generator
+    system: RepairableSystem,
+    fillings: Fillings,
+    hours: float,
+    blocks: int,
+    rng: Generator,
+    copies: Mapping[Path, Copy] | None = None,
 ) -> Iterator[Stretch]:
-    """One history without end, from new, in stretches of so many hours."""
-    plants = {part.name: _process(part, fillings[part.name], rng, alone=True, top=True) for part in system.subsystems}
+    """One history without end, from new, in stretches of so many hours. `copies` is as for `_Player`."""
+    player = _Player(rng, copies)
+    plants = {
+        site.item.name: player.process(site, fillings[site.item.name], copies is None) for site in top_level(system)
+    }
     edges = np.linspace(0, hours, blocks + 1)
     while True:
         changes = {name: process(hours) for name, process in plants.items()}

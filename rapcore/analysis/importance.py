@@ -1,9 +1,13 @@
 """How much each subsystem matters to the system."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from rapcore.analysis.inner_importance import inner_weak_spots
 from rapcore.analysis.results import SubsystemFigures, case_range
+from rapcore.analysis.spaces import without_overhauls
 from rapcore.arrays import Flags, Floats, Ints
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.space import Rows, Space
@@ -61,16 +65,22 @@ def shares(amounts: Floats) -> Floats:
 
 
 def weak_spots(
-    space: Space, row: Rows, design: EvaluatedDesign, own_failures: Floats | None
+    space: Space, row: Rows, design: EvaluatedDesign, own_failures: Callable[[Any, Rows], Floats] | None
 ) -> tuple[SubsystemFigures, ...]:
-    """Of a subsystem's failure, common causes bring what is not among its `own_failures`; None if they bring none."""
+    """Of the failure that is not planned, common causes bring all but the `own_failures`."""
     uses, failures = space.subsystem_figures(row)
     pairs = zip(space.project.system.subsystems, design.subsystems, strict=True)
     built = np.array([bool(filling.units) or not part.optional for part, filling in pairs])
     slopes, blame = birnbaum(space.diagram, failures), contributions(space.diagram, failures, built)
-    independent = failures if own_failures is None else own_failures
-    common = blame * (1 - np.divide(independent, failures, out=np.ones_like(failures), where=independent < failures))
-    common_shares = (common @ space.weights)[:, 0] / ((blame @ space.weights)[:, 0].sum() or 1.0)
+    calm = without_overhauls(space)
+    unplanned = failures if calm is space else np.minimum(calm.subsystem_figures(row)[1], failures)
+    independent = unplanned if own_failures is None else np.minimum(own_failures(calm, row), unplanned)
+
+    def share_of(some: Floats) -> Floats:
+        blamed = blame * np.divide(some, failures, out=np.zeros_like(failures), where=failures > 0)
+        return np.asarray((blamed @ space.weights)[:, 0] / ((blame @ space.weights)[:, 0].sum() or 1.0))
+
+    common_shares, planned_shares = share_of(unplanned - independent), share_of(failures - unplanned)
     failure, birnbaums, improvement = (figure @ space.weights for figure in (failures, slopes, slopes * failures))
     share, inside = shares(blame @ space.weights), dict[int, tuple[SubsystemFigures, ...]]()
     if isinstance(space, CatalogSpace):
@@ -86,6 +96,7 @@ def weak_spots(
             birnbaum=case_range(birnbaums[part].clip(0, 1)),
             improvement=case_range(improvement[part].clip(0, 1)),
             common_share=float(common_shares[part]),
+            planned_share=float(planned_shares[part]),
             inside=inside.get(part, ()),
         )
         for part, filling in enumerate(design.subsystems)

@@ -1,13 +1,13 @@
 """The remark on a figure that is too good to hold unless like units fail independently."""
 
 from rapcore.analysis.spaces import as_built, evaluated, space_with
-from rapcore.model import CommonCause, EvaluatedDesign, InputError, Project
+from rapcore.model import EvaluatedDesign, InputError, Project
 from rapcore.model.places import with_values
 from rapcore.model.tree import any_common_cause, units_in
 from rapcore.text import failure_word, format_failure
 
 _TINY = 1e-6  # a failure
-_MODEST = CommonCause(same=0.01)  # at the low end of what plants see
+_MODEST = 0.01  # at the low end of what plants see
 _MATTERS = 2  # the factor by which that must raise the failure
 
 
@@ -20,7 +20,7 @@ def independence_remark(project: Project, design: EvaluatedDesign) -> str:
         return ""
     bare = project.model_copy(update={"system": project.system.model_copy(update={"subsystems": tuple(parts)})})
     unguarded = {
-        (*site.holder.place, "common_cause"): _MODEST
+        (*site.holder.place, "common_cause", "same"): _MODEST
         for site, units, copies in units_in(bare.system, design)
         if site.holder and units * copies > 1 and not site.item.is_assembly and not any_common_cause(site.holders())
     }
@@ -35,4 +35,4 @@ def independence_remark(project: Project, design: EvaluatedDesign) -> str:
     if then < _MATTERS * failure:
         return ""
     effect = f"would raise the {failure_word(project)} to {format_failure(then)}"
-    return f"{remark} A common cause of just {_MODEST.same:.0%} {effect}."
+    return f"{remark} A common cause of just {_MODEST:.0%} {effect}."

@@ -9,13 +9,16 @@ from rapcore.analysis.ageing import Ageing, ageing_of_lives, ageing_of_tuned_uni
 from rapcore.analysis.experiments import independent_trials, long_history
 from rapcore.analysis.interruptions import interruptions
 from rapcore.analysis.material_lists import catalog_materials, tuned_materials
+from rapcore.analysis.proof_tests import trips_on_demand
 from rapcore.analysis.results import Material, Outages, Simulation, Supply
 from rapcore.analysis.rules import Rules, catalog_rules, tuned_rules
+from rapcore.analysis.safety import channel_materials, independent_pfds, safety_rules
 from rapcore.analysis.sampling import demand_is_met, mission_succeeds, tuned_mission_succeeds
 from rapcore.analysis.supply import supply
 from rapcore.analysis.uncertainty import Extremes, extreme_lives, extreme_tables
 from rapcore.arrays import Floats
 from rapcore.evaluation.own_failures import own_failures
+from rapcore.evaluation.safety import SafetySpace
 from rapcore.evaluation.space import Rows, Space
 from rapcore.model import EvaluatedDesign, SystemKind
 
@@ -29,6 +32,7 @@ class Analyses:
     extremes: Extremes | None = None  # for the kinds with intervals
     supply: Callable[[Any, EvaluatedDesign], Supply | None] | None = None
     outages: Callable[[Any, Any, Iterable[EvaluatedDesign]], Iterator[Outages]] | None = None
+    trips: Callable[[Any, Rows], Floats] | None = None
     ageing: Callable[[Any, Space, EvaluatedDesign, Sequence[int]], Ageing | None] | None = None
 
 
@@ -36,6 +40,13 @@ KINDS: dict[SystemKind, Analyses] = {
     "capacity": Analyses(partial(independent_trials, demand_is_met), extremes=extreme_tables, supply=supply),
     "mission": Analyses(partial(independent_trials, mission_succeeds), extremes=extreme_lives, ageing=ageing_of_lives),
     "repairable": Analyses(long_history, outages=interruptions),
+    "safety": Analyses(
+        partial(independent_trials, trips_on_demand),
+        rules=safety_rules,
+        materials=channel_materials,
+        own_failures=independent_pfds,
+        trips=SafetySpace.trips,
+    ),
     "tunable": Analyses(
         partial(independent_trials, tuned_mission_succeeds),
         rules=tuned_rules,

@@ -7,10 +7,10 @@ import numpy as np
 
 from rapcore.analysis.results import Material
 from rapcore.evaluation.catalog import CatalogSpace
+from rapcore.evaluation.nested import is_nested
 from rapcore.evaluation.resources import uses_of
 from rapcore.evaluation.space import Space
 from rapcore.model import EvaluatedDesign, Filling, Version
-from rapcore.model.systems import holds_assembly
 from rapcore.model.tree import Path, subsystems_in
 
 
@@ -19,13 +19,14 @@ def catalog_materials(space: CatalogSpace, designs: Iterable[EvaluatedDesign]) -
     sites = {site.path: site for site in subsystems_in(space.project.system)}
 
     @cache  # the designs of a front share most of their items
-    def item(path: Path, name: str, count: int) -> tuple[Version, int, dict[str, float], float]:
-        site = sites[path]
+    def item(path: Path, name: str, units: int, copies: int) -> tuple[Version, int, dict[str, float], float]:
+        site, count = sites[path], units * copies
+        tariff = space.tariff_of(site)._replace(owned=space.tariff_of(site).owned * copies)
         position = [version.name for version in site.item.versions].index(name)
         alone = np.zeros((1, len(site.item.versions) + 1), np.int64)
         alone[0, position] = count
-        nested = site.holder or holds_assembly(site.item)
-        used = (uses_of(space.tariff_of(site), alone[:, :-1]) if nested else space.models[site.number].uses(alone))[0]
+        nested = site.holder or is_nested(site.item)
+        used = (uses_of(tariff, alone[:, :-1]) if nested else space.models[site.number].uses(alone))[0]
         amounts = dict(zip(space.resources, (used[:-1] / space.scale).tolist(), strict=True))
         return site.item.versions[position], count, amounts, float(used[-1])
 
@@ -33,7 +34,7 @@ def catalog_materials(space: CatalogSpace, designs: Iterable[EvaluatedDesign]) -
         for filling in fillings:
             path = (*above, filling.name)
             for name, count in (filling.counts or {}).items():
-                yield Material(sites[path].item, filling, *item(path, name, count * copies), above, copies)
+                yield Material(sites[path].item, filling, *item(path, name, count, copies), above, copies)
                 if filling.inside and name in filling.inside:
                     yield from lines(filling.inside[name], (*path, name), count * copies)
 

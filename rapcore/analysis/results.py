@@ -22,6 +22,7 @@ class SubsystemFigures:
     birnbaum: Range  # system success with the subsystem working, less that with it failed
     improvement: Range  # system success gained if the subsystem never failed
     common_share: float  # the part of `share` that common causes bring, in the worst case
+    planned_share: float = 0.0  # the part that planned maintenance brings
     inside: tuple["SubsystemFigures", ...] = ()  # of its assemblies in use, at any depth; each is named by its way down
     above: Path = ()  # the path of its assembly
 
@@ -38,11 +39,17 @@ class Outages:
     per_year: float
     by_subsystem: tuple[float, ...]  # the outages a year that begin with each subsystem's failure
     own_per_year: tuple[float, ...]  # each subsystem's own, whether or not they bring the system down
+    own_downtime: tuple[float, ...] = ()  # the hours a year in those
+    unplanned: float | None = None  # with planned maintenance, the downtime without it; the outages are of that plant
+
+    @property
+    def planned(self) -> float | None:
+        return None if self.unplanned is None else max(self.downtime - self.unplanned, 0.0)
 
     @property
     def mean_length(self) -> float | None:
         """In hours. None for a system that is always up or always down."""
-        return self.downtime / self.per_year if self.per_year else None
+        return (self.downtime if self.unplanned is None else self.unplanned) / self.per_year if self.per_year else None
 
 
 @dataclass(frozen=True)
@@ -140,11 +147,18 @@ class Explanation:
     breaches: tuple[str, ...]  # the limits and the target that the design does not keep, as sentences
     outages: Outages | None  # for repairable systems
     remark: str  # on a tiny failure that rests on like units with no common cause; else empty
+    trips: tuple[float, ...] = ()  # of a safety function: each subsystem's spurious ones a year
+    today: EvaluatedDesign | None = None  # what is already owned, if that alone can work
 
     @property
     def every_level(self) -> list[SubsystemFigures]:
         """Each subsystem, before those inside it."""
         return [each for part in self.subsystems for each in (part, *part.inside)]
+
+    @property
+    def planned_share(self) -> float:
+        """The part of the worst-case failure that would go if planned maintenance did."""
+        return sum(part.planned_share for part in self.subsystems)
 
     @property
     def common_share(self) -> float:

@@ -1,6 +1,6 @@
 """A subsystem's rules as a person meets them: which ones a configuration breaks, and which single units may change."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -9,8 +9,9 @@ from rapcore.arrays import Flags
 from rapcore.evaluation.catalog import CatalogSpace, Placed
 from rapcore.evaluation.nested import NestedModel
 from rapcore.evaluation.space import Rows
-from rapcore.evaluation.subsystem import Strategy
+from rapcore.evaluation.subsystem import CountRules, Strategy
 from rapcore.evaluation.tunable import TunableSpace
+from rapcore.model import Version
 from rapcore.model.limits import MAX_UNITS
 from rapcore.model.tree import Path
 
@@ -45,7 +46,18 @@ def _unit_faults(units: int, fewest: int, most: int) -> Iterator[Fault]:
         yield Fault("most", units - most, f"has {units} units, but may hold {most}")
 
 
-def _no_worse(after: list[Fault], before: list[Fault]) -> bool:
+def count_faults(rules: CountRules, versions: Sequence[Version], counts: Sequence[int]) -> Iterator[Fault]:
+    yield from _unit_faults(sum(counts), rules.min_units, rules.max_units)
+    for version, count in zip(versions, counts, strict=True):
+        has, least, most = f"has {count} of “{version.name}”", version.fewest, version.most
+        if count < least:
+            words = f"{least} already owned" if least == version.installed else f"the minimum is {least}"
+            yield Fault(f"least {version.name}", least - count, f"{has}, but {words}")
+        if most is not None and count > most:
+            yield Fault(f"most {version.name}", count - most, f"{has}, but the maximum is {most}")
+
+
+def no_worse(after: list[Fault], before: list[Fault]) -> bool:
     excess = {fault.rule: fault.excess for fault in before}
     return all(fault.excess <= excess.get(fault.rule, 0) for fault in after)
 
@@ -72,19 +84,13 @@ class CatalogRules:
     def _reasons(self, configuration: Rows) -> Iterator[Fault]:
         model, (*counts, code) = self._model, configuration[: self._model.head].tolist()
         arrangement, units = model.arrangements[Strategy(min(code, Strategy.mixed))], sum(counts)
-        yield from _unit_faults(units, model.rules.min_units, model.rules.max_units)
+        yield from count_faults(model.rules, self._versions, counts)
         if (versions := sum(map(bool, counts))) > 1 and not arrangement.mixing:
             yield Fault("mixing", versions, "mixes versions, but mixing is off")
         if units > arrangement.most_units:
             yield Fault("strategy", 1, "is active, but only standby is allowed")
         if code >= max(units, Strategy.mixed):
             yield Fault("spare", 1, "is in mixed standby without a spare")
-        for version, count in zip(self._versions, counts, strict=True):
-            has, least, most = f"has {count} of “{version.name}”", version.min_count, version.max_count
-            if count < least:
-                yield Fault(f"least {version.name}", least - count, f"{has}, but the minimum is {least}")
-            if most is not None and count > most:
-                yield Fault(f"most {version.name}", count - most, f"{has}, but the maximum is {most}")
         if not model.keeps_reserve(configuration[None])[0]:
             spares = (model.outer_reserve if isinstance(model, NestedModel) else model.reserve).units
             largest = "its largest unit" if spares == 1 else f"its {spares} largest units"
@@ -97,7 +103,8 @@ class CatalogRules:
         counts, code = configuration[:last], int(configuration[last])
         held, single = int(counts.sum()), np.array([not version.is_assembly for version in self._versions])
         codes = [Strategy.active.value] if self._model.optional and not held + units else self._codes(code, held, units)
-        positions = np.repeat(np.flatnonzero((counts + units >= 0) & (single | (counts > 0))), len(codes))
+        fixed = np.array([version.installed > 0 for version in self._versions])
+        positions = np.repeat(np.flatnonzero((counts + units >= 0) & (single | ((counts > 0) & ~fixed))), len(codes))
         if not len(positions) or held + units > MAX_UNITS:
             return []
         moved = np.tile(configuration, (len(positions), 1))
@@ -107,7 +114,7 @@ class CatalogRules:
         return [
             Move(self._versions[position].name, after, None if after[last] == code else int(after[last]))
             for position, after, allowed in zip(positions, moved, self._allows(moved), strict=True)
-            if allowed or (before and after[last] == code and _no_worse(self.faults(after), before))
+            if allowed or (before and after[last] == code and no_worse(self.faults(after), before))
         ]
 
     def _codes(self, code: int, held: int, units: int) -> list[int]:
@@ -137,7 +144,7 @@ class TunedRules:
 
     def moves(self, configuration: Rows, units: int) -> list[Move]:
         after = configuration + np.array([units, 0])
-        return [Move(None, after)] if _no_worse(self.faults(after), self.faults(configuration)) else []
+        return [Move(None, after)] if no_worse(self.faults(after), self.faults(configuration)) else []
 
 
 def catalog_rules(space: CatalogSpace, row: Rows) -> list[CatalogRules]:

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import Generator
 
+from rapcore.analysis.calendars import calendar
 from rapcore.arrays import Flags, Floats
 from rapcore.model import (
     CapacitySystem,
@@ -29,11 +30,18 @@ from rapcore.model import (
     bounds,
 )
 from rapcore.model.base import given
-from rapcore.model.systems import NetworkSystem
+from rapcore.model.systems import NetworkSystem, hours_out
 from rapcore.model.tree import Path, Site, top_level
 
 Fillings = Mapping[str, Filling]  # by subsystem
 _ROUNDING = 1e-13  # lets capacities of 0.7 and 0.1 meet a demand of 0.8
+
+
+class Copy(NamedTuple):
+    """What the evaluator says of one copy of an assembly."""
+
+    shock: float  # the hazard of the shocks inside
+    up: float  # its chance of delivering while none strikes
 
 
 class Trials(NamedTuple):
@@ -42,7 +50,7 @@ class Trials(NamedTuple):
     rng: Generator
     size: int
     best: bool  # which end of interval probabilities holds
-    copies: Mapping[Path, float] = {}  # by assembly: the chance that a copy delivers, while no shock inside strikes
+    copies: Mapping[Path, Copy] = {}
 
     def happens(self, chance: float) -> Flags:
         return self.rng.random(self.size) < chance
@@ -79,7 +87,7 @@ def _groups(site: Site, filling: Filling, kind: _Kind, trials: Trials) -> list[_
         units = counts[version.item.name]
         if version.item.is_assembly:
             parts = list(zip(version.children(), (filling.inside or {})[version.item.name], strict=True))
-            groups.append(_Copies(units, trials.copies[version.path], parts, kind))
+            groups.append(_Copies(units, trials.copies[version.path].up, parts, kind))
         else:
             groups.append(kind.single(version.item, units, trials))
     return groups
@@ -149,6 +157,18 @@ def _delivered(site: Site, filling: Filling, kind: _Kind, trials: Trials) -> Flo
     return total * trials.happens(all_spared) if cause.same and struck and groups else total
 
 
+def _at_a_random_time(site: Site, filling: Filling, kind: _Kind, trials: Trials) -> Floats:
+    """Each subsystem, and each copy of one, is met at a time of its own year."""
+    if not any(map(hours_out, site.item.versions)):
+        return _delivered(site, filling, kind, trials)
+    (moments, present), total = calendar(site.item, filling), np.zeros(trials.size)
+    periods = moments.searchsorted(trials.rng.random(trials.size), "right") - 1
+    for period in np.unique(periods).tolist():
+        met = periods == period
+        total[met] = _delivered(site, present[period], kind, trials._replace(size=int(met.sum())))
+    return total
+
+
 def _demands(system: CapacitySystem, trials: Trials) -> Floats:
     """The demand at a random moment. By volume, the height of a random bit of all that is demanded."""
     levels, weights = np.array([(row.level, row.weight) for row in system.demand]).T
@@ -162,7 +182,7 @@ def _demands(system: CapacitySystem, trials: Trials) -> Floats:
 
 def demand_is_met(system: CapacitySystem, fillings: Fillings, trials: Trials) -> Flags:
     demands, met = _demands(system, trials), np.ones(trials.size, np.bool_)
-    kind: _Kind = _Kind(_capacity_units, lambda site, filling, trials: _delivered(site, filling, kind, trials))
+    kind: _Kind = _Kind(_capacity_units, lambda site, filling, trials: _at_a_random_time(site, filling, kind, trials))
     for site in top_level(system):
         met &= kind.output(site, fillings[site.item.name], trials) >= demands
     return met

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeVar, cast
+from weakref import WeakKeyDictionary
 
 from rapcore.model import Design, EvaluatedDesign, Filling, InputError, Project
 from rapcore.model.aspects import EXPLANATION, differences
 from rapcore.model.systems import CatalogSubsystem, catalog_of, fewest_units
+from rapcore.model.tree import has_overhauls, rebuilt
 
 if TYPE_CHECKING:
     from rapcore.evaluation.catalog import CatalogSpace
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
 
 Part = TypeVar("Part", bound=CatalogSubsystem)
 _recent: list[Space] = []
+_unplanned: WeakKeyDictionary[Space, Space] = WeakKeyDictionary()
 
 
 def recent_space(project: Project) -> Space:
@@ -27,6 +30,18 @@ def recent_space(project: Project) -> Space:
     space = space_of(project)
     _recent[:] = [space, *_recent[:1]]
     return space
+
+
+def without_overhauls(space: Space) -> Space:
+    """The same designs with no planned maintenance; the space itself if it has none."""
+    from rapcore.evaluation.spaces import space_of_checked
+
+    if not has_overhauls(system := space.project.system):
+        return space
+    if space not in _unplanned:
+        system = rebuilt(system, version=lambda version: version.replace(planned_hours=0.0))
+        _unplanned[space] = space_of_checked(space.project.replace(system=system))
+    return _unplanned[space]
 
 
 def evaluated(space: Space, design: Design) -> EvaluatedDesign:
@@ -55,7 +70,7 @@ def built(part: Part, filling: Filling) -> Part:
     def bare(version: Any) -> Any:
         inside = (filling.inside or {}).get(version.name)
         parts = {"subsystems": list(map(built, version.subsystems, inside))} if inside else {}
-        return version.replace(uses={}, min_count=0, max_count=None, **parts)
+        return version.replace(uses={}, min_count=0, max_count=None, installed=0, **parts)
 
     used = [version for version in part.versions if version.name in (filling.counts or {})] or part.versions[:1]
     changes = {

@@ -13,6 +13,7 @@ from rapcore.arrays import Floats
 from rapcore.evaluation.capacity import state_table
 from rapcore.evaluation.convolution import TooManySums
 from rapcore.evaluation.deliveries import deliveries, deliveries_of_copies
+from rapcore.evaluation.nested import is_nested
 from rapcore.model import CapacitySystem, EvaluatedDesign
 from rapcore.model.decimals import decimal_places, scaled
 from rapcore.model.systems import HOURS_A_YEAR
@@ -40,7 +41,7 @@ def _distribution(
     places = min(places, _DIGITS - floor(log10(reach)), 300)
     every_total, jumps = [], []
     for part, filling in zip(system.subsystems, design.subsystems, strict=True):
-        if filling.inside:
+        if filling.units and is_nested(part):
             own, at_most = deliveries_of_copies(built(part, filling), filling, places, scaled(reach, places))
         else:
             own, at_most = deliveries(part, filling.counts or {}, places, scaled(reach, places), most_totals)

@@ -11,10 +11,10 @@ from rapcore.analysis.results import Uncertainty
 from rapcore.analysis.spaces import as_built, space_with
 from rapcore.arrays import Floats
 from rapcore.evaluation.capacity import state_table
-from rapcore.evaluation.nested import NestedModel
+from rapcore.evaluation.nested import NestedModel, is_nested
 from rapcore.evaluation.subsystem import SubsystemModel
 from rapcore.model import CapacityVersion, EvaluatedDesign, FixedLife, MissionVersion, Project, State, bounds
-from rapcore.model.systems import CatalogSubsystem, holds_assembly
+from rapcore.model.systems import CatalogSubsystem
 from rapcore.model.tree import way
 
 Extremes = Callable[[Any], list[Any]]  # a version without intervals at its worst and at its best; [] if it has none
@@ -42,7 +42,7 @@ def uncertainties(project: Project, design: EvaluatedDesign, extremes: Extremes)
     if design.failure.worst == design.failure.best:
         return ()
     built = as_built(project, design)
-    stand_ins = [{v.name: [] if holds_assembly(part) else extremes(v) for v in part.versions} for part in built]
+    stand_ins = [{v.name: [] if is_nested(part) else extremes(v) for v in part.versions} for part in built]
     space = space_with(project, map(_with_stand_ins, built, stand_ins))
     row, found = space.encode(design), []
     chances = space.subsystem_chances(row)

@@ -8,7 +8,9 @@ from rapcore.model import Project
 from rapcore.model.systems import HOURS_A_YEAR, catalog_of
 from rapcore.model.tree import Path, subsystems_in
 from rapcore.text import (
+    describe_interval,
     describe_strategy,
+    describe_voting,
     design_lines,
     failure_word,
     format_failure,
@@ -37,7 +39,9 @@ def tables(project: Project, explanation: Explanation) -> dict[str, TextTable]:
         "additions": _steps(project, explanation.additions, "Best units to buy", "gain"),
         "removals": _steps(project, explanation.removals, "Cheapest units to drop", "loss"),
     }
-    if explanation.common_share:
+    if explanation.trips:
+        made["trips"] = _trips(explanation)
+    if explanation.common_share or explanation.planned_share:
         made["causes"] = _causes(project, explanation)
     if explanation.supply is not None:
         made["levels"] = _levels(project, explanation.supply)
@@ -111,12 +115,38 @@ def _weakest_first(parts: Sequence[SubsystemFigures], holder: Path = ()) -> Iter
 
 
 def describe_causes(project: Project, explanation: Explanation) -> str:
-    """One sentence on the part that common causes play; empty if they play none."""
-    if not (share := explanation.common_share):
-        return ""
-    amount = SHARE.cell(share).text.replace("< ", "under ").replace("> ", "over ")
-    advice = " More units of the same version cannot remove that part." if share > 0.5 else ""
-    return f"Common causes bring {amount} of the {failure_word(project)}.{advice}"
+    """A sentence each on the parts that planned maintenance and common causes play, if they play any."""
+
+    def amount(share: float) -> str:
+        return f"{SHARE.cell(share).text.replace('< ', 'under ').replace('> ', 'over ')} of the {failure_word(project)}"
+
+    planned, common = explanation.planned_share, explanation.common_share
+    sentences = [
+        planned and f"Planned maintenance brings {amount(planned)}.",
+        common and f"Common causes bring {amount(common)}.",
+        common > 0.5 and "More units of the same version cannot remove that part.",
+    ]
+    return " ".join(sentence for sentence in sentences if isinstance(sentence, str))
+
+
+def _trips(explanation: Explanation) -> TextTable:
+    return TextTable(
+        "Voting and trips",
+        "kooN: k of the N channels must call for a trip. A lower k lowers the PFD, and a higher k the spurious trips.\n"
+        "The band is the lower of the PFD's and the one that the least fault tolerance, N − k, allows: SIL 3 takes 1, "
+        "and SIL 4 takes 2. It is no SIL claim, which also takes systematic capability and an assessment.",
+        ["Subsystem", "Voting", "Test interval", "PFD", "Spurious trips a year"],
+        [
+            [
+                Cell(part.name),
+                Cell(describe_voting(part.filling)[0]),
+                Cell(describe_interval(hours := part.filling.test_interval or 0.0), hours),
+                FAILURE.cell(part.failure),
+                FREQUENCY.cell(trips),
+            ]
+            for part, trips in zip(explanation.subsystems, explanation.trips, strict=True)
+        ],
+    )
 
 
 def _causes(project: Project, explanation: Explanation) -> TextTable:
@@ -124,14 +154,21 @@ def _causes(project: Project, explanation: Explanation) -> TextTable:
     rows = [
         (share, part.name, cause)
         for part in explanation.subsystems
-        for cause, share in (("Common cause", part.common_share), ("Independent", part.share.worst - part.common_share))
+        for cause, share in (
+            ("Planned maintenance", part.planned_share),
+            ("Common cause", part.common_share),
+            ("Independent", part.share.worst - part.common_share - part.planned_share),
+        )
         if share > 0
     ]
     return TextTable(
         "Failure by cause",
         "Independent: the part of a subsystem's share that would remain if no common cause ever struck. "
         "More units reduce it.\n"
-        "Common cause: the rest. Another version, better units or a lower β reduce it.",
+        f"Common cause: the rest. {'More tests' if project.system.kind == 'safety' else 'Another version'}, "
+        "better units or a lower β reduce it."
+        + "\nPlanned maintenance: the part that would go if it did. The others divide the rest."
+        * bool(explanation.planned_share),
         ["Subsystem", "Cause", "Share", f"Part of the {failure_word(project)}"],
         [
             [Cell(name), Cell(cause), SHARE.cell(share), FAILURE.cell(share * failure)]
@@ -142,21 +179,23 @@ def _causes(project: Project, explanation: Explanation) -> TextTable:
 
 
 def _outages(explanation: Explanation, outages: Outages) -> TextTable:
-    rows = zip(explanation.subsystems, outages.by_subsystem, outages.own_per_year, strict=True)
+    rows = zip(explanation.subsystems, outages.by_subsystem, outages.own_per_year, outages.own_downtime, strict=True)
     return TextTable(
         "Outages by subsystem",
         "Share: the part of the system's outages that begin when this subsystem fails.\n"
-        "Own outages are the subsystem's, whether or not they bring the system down.",
+        "Own outages are the subsystem's, whether or not they bring the system down."
+        + " Planned maintenance is not among them."
+        * (outages.unplanned is not None),
         ["Subsystem", "Share", "Own outages a year", "Their mean length", "Own downtime a year"],
         [
             [
                 Cell(part.name),
                 SHARE.cell(begun / outages.per_year if begun else 0.0),
                 FREQUENCY.cell(own),
-                DURATION.cell(part.failure.worst * HOURS_A_YEAR / own if own else None),
-                DURATION.cell(part.failure.worst * HOURS_A_YEAR),
+                DURATION.cell(down / own if own else None),
+                DURATION.cell(down),
             ]
-            for part, begun, own in sorted(rows, key=lambda row: -row[1])
+            for part, begun, own, down in sorted(rows, key=lambda row: -row[1])
         ],
         share_column=1,
     )

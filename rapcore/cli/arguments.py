@@ -1,5 +1,6 @@
 """Arguments that several commands share."""
 
+import re
 import signal
 import threading
 from collections.abc import Iterable, Iterator
@@ -9,6 +10,7 @@ from typing import Annotated, get_args
 
 import typer
 
+from rapcore.editing.bands import with_band
 from rapcore.examples import EXAMPLES, example
 from rapcore.model import Goal, GoalKind, InputError, Project
 from rapcore.model.reading import validated
@@ -23,7 +25,10 @@ LimitOption = Annotated[
     list[str] | None, typer.Option("--limit", metavar="RESOURCE=MAX", help="Sets a limit; MAX `none` removes it.")
 ]
 TargetOption = Annotated[
-    str | None, typer.Option("--target", metavar="P", help="The least success, such as 0.99; `none` removes it.")
+    str | None,
+    typer.Option(
+        "--target", metavar="P", help="The least success, such as 0.99, or a band such as SIL2; `none` removes it."
+    ),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
 CsvOption = Annotated[
@@ -75,6 +80,8 @@ def open_project(
 
 
 def with_goal(project: Project, goal: str | None, limits: list[str] | None, target: str | None) -> Project:
+    if band := re.fullmatch(r"(?i)SIL ?(\d)", target or ""):
+        project, target = with_band(project, int(band[1])), None
     data = project.goal.model_dump()
     if goal is not None:
         data["kind"] = goal.replace("-", "_")

@@ -15,7 +15,7 @@ from rich.text import Text
 
 from rapcore import analysis, decision
 from rapcore.model import EvaluatedDesign, Project
-from rapcore.model.tree import way
+from rapcore.model.tree import has_overhauls, way
 from rapcore.storage.json_text import in_ascii
 from rapcore.storage.project_file import project_json
 from rapcore.tables import Selection
@@ -61,12 +61,16 @@ def say(text: str, style: str | None = None) -> None:
 def print_design(project: Project, design: EvaluatedDesign) -> None:
     figures = analysis.key_figures(project, design)
     titles, values = list(figures), [cell.text for cell in figures.values()]
-    if _fits(titles, [values]):
+    if upgrade := analysis.today_and_after(project, design):
+        print_table(upgrade.headers, [[cell.text for cell in row] for row in upgrade.rows])
+    elif _fits(titles, [values]):
         print_table(titles, [values])
     else:
         print_table(["Figure", "Value"], zip(titles, values, strict=True))
     say(decision.describe_outcome(project, design))
     print_table(["Subsystem", "Units"], [(way(path), words) for path, words in design_lines(project, design).items()])
+    if has_overhauls(project.system):
+        say(analysis.describe_causes(project, analysis.explain(project, design)))
     say(analysis.independence_remark(project, design))
 
 

@@ -59,6 +59,9 @@ def import_(
     demand_decimal: Annotated[
         Literal["point", "comma"] | None, typer.Option("--demand-decimal", help="The same, for the demand table alone.")
     ] = None,
+    paid_for: Annotated[
+        bool | None, typer.Option("--paid-for/--not-paid-for", help="Whether a fleet's listed units are already owned.")
+    ] = None,
     encoding: Annotated[str | None, typer.Option("--encoding", metavar="NAME", help="Such as cp1250.")] = None,
 ) -> None:
     """Make a project from a catalog in a spreadsheet."""
@@ -80,7 +83,9 @@ def import_(
     with naming("--mission-time"):
         hours = None if mission_time is None else parse_quantity(mission_time, TIME)
     try:
-        imported = import_tables(tables, arguments.open_project(into) if into else None, mission_time=hours)
+        imported = import_tables(
+            tables, arguments.open_project(into) if into else None, mission_time=hours, paid_for=paid_for
+        )
     except TableError as error:
         _tell(error.accounts, error.warnings)
         raise

@@ -12,7 +12,7 @@ from rapcore.model.tree import Path, Site, units_in, way
 def purchases(project: Project, design: EvaluatedDesign) -> list[Site]:
     """The versions of which the design adds units to those installed, the largest sum first."""
     bought = {
-        each.site.path: (each.site, (each.units - each.site.item.min_count) * each.copies)
+        each.site.path: (each.site, (each.units - each.site.item.fewest) * each.copies)
         for each in units_in(project.system, design)
     }
     sums = defaultdict[Path, float](float)
@@ -24,8 +24,10 @@ def purchases(project: Project, design: EvaluatedDesign) -> list[Site]:
 
 def without(question: Project, purchase: Site, searches: Searches) -> Alternative:
     """Where a subsystem is left with nothing to hold, it is left out if optional, or else its assembly is."""
-    subsystem, version, installed = way(purchase.path[:-1]), purchase.item.name, purchase.item.min_count
+    subsystem, version, installed = way(purchase.path[:-1]), purchase.item.name, purchase.item.fewest
     for site in [purchase, *purchase.holders()][::2]:
+        if site is not purchase and site.item.installed:
+            return Alternative(subsystem, version, installed, None, True, irreplaceable=True)
         narrowed = with_value(question, (*site.place, "max_count"), installed if site is purchase else 0)
         if not any(problem.blocking and within(problem.place, site.place[:-2]) for problem in problems(narrowed)):
             break

@@ -11,12 +11,12 @@ from rapcore.decision.fronts import prices_failure
 from rapcore.model import (
     CapacitySystem,
     CapacityVersion,
-    CommonCause,
     Design,
     Life,
     MissionVersion,
     Project,
     RepairableVersion,
+    SafetyVersion,
     State,
     System,
     SystemKind,
@@ -113,6 +113,12 @@ def _reweighted(states: Sequence[State], factor: float) -> Iterator[State]:
         yield state.replace(probability=(min(*new_ends, 1.0), min(max(new_ends), 1.0)))
 
 
+def _channel(version: SafetyVersion, factor: float) -> SafetyVersion:
+    return version.replace(
+        **{rate: getattr(version, rate) * factor for rate in ("undetected_rate", "detected_rate", "safe_rate")}
+    )
+
+
 def _mission_version(version: MissionVersion, factor: float) -> MissionVersion:
     return version.replace(life=_shorter(version.life, factor))
 
@@ -143,16 +149,18 @@ def _with_common_causes(factor: float, project: Project) -> Project:
         return min(beta * factor, max(beta, _HIGHEST_BETA))
 
     def changed(part: Any) -> Any:
-        return part.replace(
-            common_cause=CommonCause(same=scaled(part.common_cause.same), any=scaled(part.common_cause.any))
-        )
+        shares = {name: scaled(beta) for name, beta in part.common_cause if isinstance(beta, float)}
+        return part.replace(common_cause=part.common_cause.replace(**shares))
 
     return project.replace(system=rebuilt(project.system, subsystem=changed))
 
 
 def _with_loss_cost(factor: float, project: Project) -> Project:
-    assert project.economics is not None
-    return project.replace(economics=project.economics.replace(loss_cost=project.economics.loss_cost * factor))
+    economics = project.economics
+    assert economics is not None
+    return project.replace(
+        economics=economics.replace(loss_cost=economics.loss_cost * factor, trip_cost=economics.trip_cost * factor)
+    )
 
 
 def _demand_changes(system: CapacitySystem) -> list[Change]:
@@ -177,5 +185,6 @@ _KINDS: dict[SystemKind, _Kind] = {
     "capacity": _Kind(partial(_in_every_version, _capacity_version), _demand_changes),
     "mission": _Kind(partial(_in_every_version, _mission_version)),
     "repairable": _Kind(partial(_in_every_version, _repairable_version)),
+    "safety": _Kind(partial(_in_every_version, _channel)),
     "tunable": _Kind(_tunable_system),
 }

@@ -5,7 +5,7 @@ from math import exp, inf, log1p
 from rapcore.decision.findings import Neighbours
 from rapcore.decision.searches import Searches, is_proved
 from rapcore.model import EvaluatedDesign, Goal, InputError, Project, Result
-from rapcore.model.tree import versions_in
+from rapcore.model.tree import rebuilt, versions_in
 from rapcore.solving import evaluate
 
 RESOLUTION = 0.05
@@ -20,6 +20,7 @@ _FINEST = 1e-14  # the least failure that a target or a ceiling can express
 
 
 def neighbours(project: Project, question: Project, design: EvaluatedDesign, searches: Searches) -> Neighbours:
+    project, question = _tested_alike(project, design), _tested_alike(question, design)
     try:
         if len(project.system.subsystems) > _MOST_FOR_A_FRONT:
             return _arranged(project, design, _samples(question, design, searches), sampled=True)
@@ -30,6 +31,16 @@ def neighbours(project: Project, question: Project, design: EvaluatedDesign, sea
         return _arranged(project, design, [*results, *_samples(question, design, searches)], sampled=True)
     except InputError as error:  # such as a free version, which only its yearly cost keeps from being added for ever
         return Neighbours((design,), 0, False, note=f"No trade-off with the purchase cost can be drawn. {error}")
+
+
+def _tested_alike(project: Project, design: EvaluatedDesign) -> Project:
+    """Proof tests add nothing to the purchase cost, so every design on a front would take the shortest interval."""
+    intervals = {filling.name: filling.test_interval for filling in design.subsystems if filling.test_interval}
+    if not intervals:
+        return project
+    return project.replace(
+        system=rebuilt(project.system, subsystem=lambda part: part.replace(test_intervals=[intervals[part.name]]))
+    )
 
 
 def _front(project: Project, design: EvaluatedDesign, searches: Searches) -> list[Result]:

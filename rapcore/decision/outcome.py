@@ -6,6 +6,7 @@ from typing import Any
 
 from rapcore.analysis import outages
 from rapcore.model import EvaluatedDesign, Project, SystemKind
+from rapcore.model.safety import MOST_CHANNELS, band_of
 from rapcore.model.systems import HOURS_A_YEAR
 from rapcore.text import format_duration, format_number, format_rounded
 
@@ -35,7 +36,9 @@ def _capacity(project: Project, design: EvaluatedDesign, failure: float) -> str:
 
 def _repairable(project: Project, design: EvaluatedDesign, failure: float) -> str:
     words = f"the system is down for {format_duration(failure * HOURS_A_YEAR)} a year on average"
-    if (found := outages(project, design)) is None or not found.mean_length:
+    if (found := outages(project, design)) is not None and found.planned is not None:
+        words += f", {format_duration(found.planned)} of it by planned maintenance and the rest unplanned"
+    if found is None or not found.mean_length:
         return words
     often = (
         f"{format_rounded(found.per_year, 2)} outages a year"
@@ -43,6 +46,15 @@ def _repairable(project: Project, design: EvaluatedDesign, failure: float) -> st
         else f"one outage every {format_rounded(1 / found.per_year, 2)} years"
     )
     return f"{words}: {often}, lasting about {format_duration(found.mean_length)}"
+
+
+def _safety(project: Project, design: EvaluatedDesign, failure: float) -> str:
+    band = f"in the band of SIL {design.sil}" if design.sil else "below SIL 1"
+    if band_of(failure, MOST_CHANNELS) > (design.sil or 0):
+        band += ", as its fault tolerance allows no higher one"
+    words = f"the function fails on about one demand in {format_rounded(1 / failure, 2)}, which is {band}"
+    trips = design.trips_a_year
+    return f"{words}, and trips without need once in {format_rounded(1 / trips, 2)} years" if trips else words
 
 
 def _mission(project: Project, design: EvaluatedDesign, failure: float) -> str:
@@ -55,5 +67,6 @@ _OUTCOMES: dict[SystemKind, Callable[[Project, EvaluatedDesign, float], str]] = 
     "capacity": _capacity,
     "mission": _mission,
     "repairable": _repairable,
+    "safety": _safety,
     "tunable": _mission,
 }

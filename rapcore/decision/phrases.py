@@ -7,7 +7,7 @@ from rapcore.analysis import Cell
 from rapcore.decision.question import beats, objective
 from rapcore.model import EvaluatedDesign, Filling, Project, Subsystem
 from rapcore.model.tree import fillings_in, way
-from rapcore.text import describe_filling, format_amount, format_rounded
+from rapcore.text import describe_filling, describe_voting, format_amount, format_rounded
 
 _MOST_NAMED = 3  # subsystems in which two designs differ
 
@@ -55,7 +55,7 @@ def comparison(question: Project, design: EvaluatedDesign, base: EvaluatedDesign
 
 
 def _added(part: Subsystem, filling: Filling) -> dict[str, int]:
-    installed = {version.name: version.min_count for version in getattr(part, "versions", ())}
+    installed = {version.name: version.not_bought for version in getattr(part, "versions", ())}
     return {name: max(count - installed[name], 0) for name, count in (filling.counts or {}).items()}
 
 
@@ -68,7 +68,9 @@ def describe_purchase(part: Subsystem, filling: Filling) -> str:
     if not installed_units(part, filling):
         return describe_filling(filling, part, opened=False)
     added = _added(part, filling)
-    return describe_filling(filling.replace(counts=added), part, opened=False) if any(added.values()) else "nothing"
+    bought = filling.replace(counts=added, required=None)
+    words = describe_filling(bought, part, opened=False) if any(added.values()) else "nothing"
+    return words if filling.required is None else f"{words} (then {', '.join(describe_voting(filling))})"
 
 
 def differences(project: Project, design: EvaluatedDesign, base: EvaluatedDesign, first: str = "") -> str:

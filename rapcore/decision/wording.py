@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from math import inf
 
 from rapcore.analysis import Cell, TextTable
-from rapcore.analysis.figures import AMOUNT, SUCCESS
+from rapcore.analysis.figures import AMOUNT, FAILURE, SUCCESS
 from rapcore.decision.findings import Alternative, Around, Neighbours, Scenario
 from rapcore.decision.neighbours import RESOLUTION
 from rapcore.decision.phrases import comparison, differences, failure_change, listed, money, percent
 from rapcore.decision.question import objective
-from rapcore.model import EvaluatedDesign
-from rapcore.text import describe_goal, format_rounded, resource_title, success_word, version_label
+from rapcore.model import EvaluatedDesign, Project
+from rapcore.text import describe_goal, format_rounded, kind_words, resource_title, success_word, version_label
 
 _WORKING, _NOT_REACHED = "Working…", "This was not worked out."
 _SAMPLED = "The project is large, so only a few were looked for, by making the goal stricter and looser."
@@ -51,14 +51,14 @@ def _judged_by(around: Around) -> str:
 def _neighbours(around: Around) -> Section:
     project, base, near = around.project, around.design, around.neighbours
     shown = tuple(near.designs[index] for index in _rows_of(around, near)) if near else ()
-    headers = [resource_title(project, "cost"), "Change", success_word(project).capitalize(), "Fails"]
+    headers = [resource_title(project, "cost"), "Change", _sentence(_figure_name(project)), "Fails"]
     rows = []
     for design in shown:
         extra = design.uses["cost"] - base.uses["cost"]
         row = [
             AMOUNT.cell(design.uses["cost"]),
             Cell("" if design is base else f"{'−' if extra < 0 else '+'}{format_rounded(abs(extra))}", extra),
-            SUCCESS.cell(project.goal.failure_of(design)),
+            _figure(project, design),
             Cell("", 1.0) if design is base else failure_change(project, design, base),
             *([Cell(format_rounded(design.costs.total), design.costs.total)] if design.costs else []),
             Cell("This design" if design is base else _sentence(differences(project, design, base))),
@@ -67,6 +67,7 @@ def _neighbours(around: Around) -> Section:
     table = TextTable(
         "A little more or less money",
         "The best designs at other purchase costs, free of the goal's target and cost limit. Other limits still hold.\n"
+        + "The test intervals stay those of this design. " * (project.system.kind == "safety")
         + (
             _SAMPLED
             if near and near.sampled
@@ -104,15 +105,21 @@ def _telling(around: Around, near: Neighbours) -> tuple[int, int]:
     )
 
 
+def _figure_name(project: Project) -> str:
+    return kind_words(project.system).failure_sign or success_word(project)
+
+
+def _figure(project: Project, design: EvaluatedDesign) -> Cell:
+    return (FAILURE if kind_words(project.system).failure_sign else SUCCESS).cell(project.goal.failure_of(design))
+
+
 def _neighbours_lead(around: Around, near: Neighbours) -> str:
     project, base = around.project, around.design
 
     def step(design: EvaluatedDesign) -> str:
         extra = design.uses["cost"] - base.uses["cost"]
         spending = f"{money(project, abs(extra))} {'less' if extra < 0 else 'more'}" if extra else "the same"
-        words = (
-            f"spending {spending} gives {success_word(project)} {SUCCESS.cell(project.goal.failure_of(design)).text}"
-        )
+        words = f"spending {spending} gives {_figure_name(project)} {_figure(project, design).text}"
         if design.costs and base.costs and around.question.goal.minimises == "total_cost":
             change = design.costs.total - base.costs.total
             words += f" and {'lowers' if change < 0 else 'raises'} the total by {money(project, abs(change))}"
@@ -136,7 +143,7 @@ def _wrong_data(around: Around) -> Section:
         "If the data are wrong",
         f"The search is repeated with one thing changed at a time. {_judged_by(around)}\n"
         "Failures twice as frequent means that every mean life is halved; repairs, switches and starts stay the same.",
-        ["If", f"Its {success_word(around.project)}", "This design", "The best design then"],
+        ["If", f"Its {_figure_name(around.project)}", "This design", "The best design then"],
         [_scenario_row(around, case) for case in shown],
     )
     missing = around.scenarios_planned - len(around.scenarios) if around.done and around.scenarios else 0
@@ -161,7 +168,7 @@ def _scenario_row(around: Around, case: Scenario) -> list[Cell]:
         best = case.reason
     return [
         Cell(_sentence(case.change or "the data are as entered")),
-        SUCCESS.cell(question.goal.failure_of(case.kept)) if case.kept else Cell(""),
+        _figure(question, case.kept) if case.kept else Cell(""),
         Cell(_verdict(around, case)),
         Cell(best),
     ]

@@ -13,6 +13,7 @@ from rapcore.model.systems import HOURS_A_YEAR
 from rapcore.model.tree import Path, Site, top_level
 from rapcore.text import (
     describe_filling,
+    describe_voting,
     format_duration,
     format_failure,
     format_number,
@@ -58,7 +59,7 @@ def terminal(is_output: bool) -> Block:
 
 
 def _required(part: Subsystem) -> int:
-    return getattr(part, "required", 1)
+    return getattr(part, "required", None) or 1
 
 
 def _unit_rows(part: Subsystem, figures: SubsystemFigures) -> list[tuple[str, bool]]:
@@ -95,6 +96,8 @@ def _remarks(part: Subsystem, figures: SubsystemFigures | None) -> list[str]:
     units, strategy = figures.filling.units or 0, figures.filling.strategy
     if not units:
         remarks.append("not built" if part.optional else "empty")
+    elif figures.filling.required:
+        remarks = describe_voting(figures.filling)
     elif strategy and units > _required(part) and set(getattr(part, "strategies", ())) != {"active"}:
         remarks.insert(0, strategy_name(strategy, part).lower())
     return remarks + (_conditions(part) if units > 1 or figures.above else [])

@@ -36,8 +36,10 @@ def grouped(project: Project, place: Place, chosen: Sequence[int]) -> Project:
     if max(len(each.path) for site in sites for each in (site, *site.below())) > 2 * MAX_NESTING:
         raise InputError(f"Assemblies can be nested {MAX_NESTING} deep, and this would make one more.")
     kind = type(parts[0])
-    train = VERSION_TYPES[SUBSYSTEM_TYPES.index(kind)](
-        name="Train", subsystems=tuple(p.replace(optional=False) for p in parts)
+    inner = tuple(part.replace(optional=False) for part in parts)
+    owned = any(version.installed for part in parts for version in part.versions)
+    train = VERSION_TYPES[SUBSYSTEM_TYPES.index(kind)].model_validate(
+        {"name": "Train", "subsystems": inner, "installed": int(owned)}
     )
     holder = kind(name=unused_name("Trains", rows), versions=[train], optional=any(part.optional for part in parts))
 
@@ -73,6 +75,7 @@ def resized(assembly: CapacityVersion, share: float, exponent: float = USUAL_EXP
     def changed(version: CapacityVersion) -> CapacityVersion:
         prices = (each for each in set_fields(version) if each.about.sort is Sort.MONEY)
         return version.replace(
+            installed=0,
             capacity=size(version.capacity),
             states=[state.replace(performance=size(state.performance)) for state in version.states],
             uses={name: estimate(amount) for name, amount in version.uses.items()},

@@ -89,11 +89,23 @@ class Spread(NamedTuple):
 def with_common_cause(project: Project, cause: CommonCause, replaces: Callable[[CommonCause], bool]) -> Spread:
     """Enters it wherever it `replaces` what is there, unless that makes a combination that cannot be solved."""
     refusals: dict[Place, str] = {}
-    sites = [site for site in subsystems_in(project.system) if hasattr(site.item, "common_cause")]
-    places = [site.place for site in sites if site.item.common_cause != cause and replaces(site.item.common_cause)]
+    causes = {
+        site.place: site.item.common_cause
+        for site in subsystems_in(project.system)
+        if hasattr(site.item, "common_cause")
+    }
+    shares = {
+        place: CommonCause(same=own.same, any=getattr(own, "any", cause.any * bool(own.same)))
+        for place, own in causes.items()
+    }
+    places = [place for place, own in shares.items() if own != cause and replaces(own)]
 
     def entered() -> Project:
-        return with_values(project, {(*place, "common_cause"): cause for place in places if place not in refusals})
+        taken = (place for place in places if place not in refusals)
+        return with_values(
+            project,
+            {(*at, "common_cause", name): share for at in taken for name, share in cause if hasattr(causes[at], name)},
+        )
 
     known = set(faults(project))
     for problem in faults(entered()):

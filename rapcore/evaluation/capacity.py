@@ -9,7 +9,7 @@ import numpy as np
 from rapcore.arrays import Floats, Ints
 from rapcore.evaluation.active import ActiveRedundancy, StateTable, behaviour_of
 from rapcore.evaluation.catalog import CatalogSpace
-from rapcore.evaluation.nested import Kit, NestedModel
+from rapcore.evaluation.nested import Kit, NestedModel, is_nested
 from rapcore.evaluation.repair import up_and_down
 from rapcore.evaluation.reserve import NO_RESERVE, Reserve
 from rapcore.evaluation.resources import Tariff
@@ -17,7 +17,6 @@ from rapcore.evaluation.subsystem import Arrangement, CountRules
 from rapcore.model import CapacitySystem, CapacityVersion, Project
 from rapcore.model.base import given
 from rapcore.model.decimals import decimal_places, extreme_states, scaled
-from rapcore.model.systems import holds_assembly
 from rapcore.model.tree import Site, top_level
 
 _LARGEST_LEVEL = 2.0**61  # the sum of two still fits 64 bits
@@ -43,7 +42,7 @@ def _every_state(version: CapacityVersion) -> list[tuple[float, float, float]]:
 
 def _single_tables(site: Site) -> list[list[tuple[float, float, float]]]:
     """Of the single units in a subsystem, at any depth."""
-    if not holds_assembly(site.item):
+    if not is_nested(site.item):
         return [state_table(version) for version in site.item.versions]
     return [_every_state(each.item) for each in site.below() if each.field == "versions" and not each.item.is_assembly]
 
@@ -100,7 +99,7 @@ class CapacitySpace(CatalogSpace):
         self.levels, self.weights = np.array(demand), np.array(totals) / fsum(totals)
         self._tables = [_single_tables(site) for site in top_level(self.system)]
         performances = [{row[0] for table in tables for row in table} for tables in self._tables]
-        reserves = any(part.reserve_units and holds_assembly(part) for part in self.system.subsystems)
+        reserves = any(part.reserve_units and is_nested(part) for part in self.system.subsystems)
         self._top = max(given(row.level) for row in self.system.demand) if reserves else self._peak
         self._places, exact = _places(set().union(*performances), self._top)
         if not exact:

@@ -12,7 +12,7 @@ import numpy as np
 from rapcore.arrays import Flags, Floats, Ints
 from rapcore.evaluation.convolution import FAILURE, SUCCESS
 from rapcore.evaluation.fillings import configuration_of, filling_of
-from rapcore.evaluation.nested import NestedModel
+from rapcore.evaluation.nested import NestedModel, is_nested
 from rapcore.evaluation.reserve import NO_RESERVE, Reserve
 from rapcore.evaluation.resources import Tariff, scaled_tariff
 from rapcore.evaluation.space import Rows, Scores, Space
@@ -21,7 +21,7 @@ from rapcore.evaluation.structure import chances_of_choices
 from rapcore.evaluation.subsystem import Arrangement, CountRules, Strategy, SubsystemModel, count_rules
 from rapcore.model import Filling, Project
 from rapcore.model.limits import MAX_UNITS
-from rapcore.model.systems import CatalogSubsystem, catalog_of, holds_assembly
+from rapcore.model.systems import CatalogSubsystem, catalog_of
 from rapcore.model.tree import Site, subsystems_in, top_level
 
 _NUMBERS_AT_ONCE = 2**22  # chances held while rows are scored
@@ -100,7 +100,7 @@ class CatalogSpace(Space):
         return self._tariffs[site.place]
 
     def _model(self, site: Site) -> SubsystemModel:
-        if holds_assembly(site.item):
+        if is_nested(site.item):
             return self._nested_model(site)
         rules, levels, reserve = count_rules(site.item), len(self.weights), self._reserve(site.number)
         arrangements = self._arrangements(site.number, rules)
@@ -109,8 +109,8 @@ class CatalogSpace(Space):
     @abstractmethod
     def _arrangements(self, index: int, rules: CountRules) -> list[Arrangement]: ...
 
-    @abstractmethod
-    def _nested_model(self, site: Site) -> NestedModel: ...
+    def _nested_model(self, site: Site) -> NestedModel:
+        raise NotImplementedError("only for the kinds with assemblies")
 
     def _reserve(self, index: int) -> Reserve:
         return NO_RESERVE

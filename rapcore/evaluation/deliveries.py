@@ -41,10 +41,11 @@ def deliveries(
 
 
 def deliveries_of_copies(part: CapacitySubsystem, filling: Filling, places: int, top: int) -> tuple[Ints, Floats]:
-    """The same for a subsystem that holds assemblies. Its versions and max units should be those in use."""
+    """The same for a subsystem with a nested model. Its versions and max units should be those in use."""
 
     def free(site: Site) -> Tariff:
-        return Tariff(np.zeros((len(site.item.versions), 2)), np.zeros(len(site.item.versions)))
+        versions = len(site.item.versions)
+        return Tariff(np.zeros((versions, 2)), np.zeros(versions), np.zeros(versions, np.int64))
 
     site, kit = Site(part, "subsystems", 0), capacity_kit(places, top, free)
     try:

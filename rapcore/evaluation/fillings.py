@@ -42,6 +42,10 @@ def configuration_of(part: Any, model: SubsystemModel, filling: Filling, above: 
             raise InputError(f"{where}: there is no version “{name}”.")
         if count < 0:
             raise InputError(f"{where}: the count of version “{name}” cannot be negative.")
+        if (version := part.versions[names.index(name)]).is_assembly and count > version.installed > 0:
+            raise InputError(
+                f"{where}: only {version.installed} of “{name}” are owned; new copies are another version."
+            )
     units = sum(counts.values())
     if units > MAX_UNITS:
         raise InputError(f"{where}: {units} units are above the limit of {MAX_UNITS}.")

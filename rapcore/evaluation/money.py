@@ -29,6 +29,7 @@ _EXPOSURE: dict[SystemKind, Callable[[Any, Economics], float]] = {
     "capacity": _hours_or_volume,
     "mission": _one_mission,
     "repairable": _hours,
+    "safety": lambda _system, economics: economics.annuity,
     "tunable": _one_mission,
 }
 

@@ -1,4 +1,4 @@
-"""The model of a subsystem that holds an assembly, or that stands inside one.
+"""The model of a subsystem that holds an assembly, stands inside one, or has planned maintenance.
 
 Every version is a unit with a label, as in `copies`. That of an assembly is the sum of its subsystems' labels.
 """
@@ -17,9 +17,11 @@ from rapcore.evaluation.copies import Layout, active_chances, blank_behaviour, l
 from rapcore.evaluation.copy_levels import States, unit_levels
 from rapcore.evaluation.hazards import HOPELESS, hazard_of
 from rapcore.evaluation.like_units import LikeUnits
+from rapcore.evaluation.overhauls import Schedule
 from rapcore.evaluation.reserve import NO_RESERVE, Reserve, keep_reserve
-from rapcore.evaluation.resources import Tariff
+from rapcore.evaluation.resources import Tariff, each_copy_uses
 from rapcore.evaluation.subsystem import Arrangement, CountRules, Strategy, SubsystemModel, count_rules
+from rapcore.model.systems import CatalogSubsystem, hours_out
 from rapcore.model.tree import Site, shares_a_shock
 
 Alter = Callable[["NestedModel", Floats], Floats]  # changes the labels[row, case, column] of one subsystem's versions
@@ -39,6 +41,11 @@ class Unit(NamedTuple):
     graded: bool  # whether it can deliver more than one amount
     inside: list[tuple["NestedModel", slice]]  # the subsystems of an assembly, each with its columns
     label: Floats  # [case, 1 + levels], without what is inside
+
+
+def is_nested(part: CatalogSubsystem) -> bool:
+    """Whether a subsystem at the top needs this model."""
+    return any(version.is_assembly or hours_out(version) for version in part.versions)
 
 
 class NestedModel(SubsystemModel):
@@ -62,6 +69,7 @@ class NestedModel(SubsystemModel):
         arrangements[0].mixing &= not self.shares_a_shock
         super().__init__(rules, kit.tariff(site), arrangements, len(self.demand), optional=part.optional)
         self.width = width
+        self._schedule = Schedule(hours) if any(hours := list(map(hours_out, part.versions))) else None
         self.own_labels = np.concatenate([self.between_shocks(unit.label) for unit in self.units], axis=-1)
 
     def inside(self, version: int) -> Sequence[tuple["NestedModel", slice]]:
@@ -121,18 +129,42 @@ class NestedModel(SubsystemModel):
         self, heads: Ints, labels: Floats, endless: Flags | None = None, loose: Flags | bool = False
     ) -> Floats:
         """[row, level, 2]. Where endless[row, version], a bound for any number of further units of that version."""
+        return self._over_the_year(self._struck_chances, heads, labels, endless, np.broadcast_to(loose, len(heads)))
+
+    def _over_the_year(
+        self, chances: Callable[..., Floats], heads: Ints, labels: Floats, endless: Flags | None, *more: Flags
+    ) -> Floats:
+        """The mean of those of the units that are left. A bound for further units sends none of them out."""
+        if self._schedule is None or not len(heads):
+            return chances(heads, labels, endless, *more)
+        counts = heads[:, :-1].astype(np.int64)
+        rows, shares, left = self._schedule.periods(
+            counts, counts if endless is None else counts * ~endless.any(axis=1, keepdims=True)
+        )
+        found = chances(
+            np.column_stack([left, heads[rows, -1]]),
+            labels[rows],
+            None if endless is None else endless[rows],
+            *(each[rows] for each in more),
+        )
+        return np.minimum(np.add.reduceat(shares[:, None, None] * found, rows.searchsorted(np.arange(len(heads)))), 1.0)
+
+    def _struck_chances(self, heads: Ints, labels: Floats, endless: Flags | None, loose: Flags) -> Floats:
         to_all, own = self.shocks((heads[:, :-1] > 0) | (False if endless is None else endless), labels, loose)
         chances = self._between(heads, labels, own, endless)
         return _struck(chances, to_all[:, None] * (self.demand > 0)) if self.beta_any else chances
 
-    def _calm_chances(self, heads: Ints, labels: Floats) -> Floats:
-        return self._between(heads, labels, np.zeros((len(heads), len(self.units))), None)
+    def _calm_chances(self, heads: Ints, labels: Floats, endless: Flags | None = None) -> Floats:
+        def calm(heads: Ints, labels: Floats, endless: Flags | None) -> Floats:
+            return self._between(heads, labels, np.zeros((len(heads), len(self.units))), endless)
+
+        return self._over_the_year(calm, heads, labels, endless)
 
     def part_label(self, heads: Ints, labels: Floats, endless: Flags | None = None) -> Floats:
         """[row, column]. With a shock it holds one version, so the shock takes out all of it."""
         counts = heads[:, :-1]
         shock = self.shocks((counts > 0) | (False if endless is None else endless), labels)[1].sum(axis=1)
-        chances = self._between(heads, labels, np.zeros(counts.shape), endless)
+        chances = self._calm_chances(heads, labels, endless)
         hazards = np.minimum(hazard_of(chances[..., FAILURE], chances[..., SUCCESS]), HOPELESS)
         if self.layout.sizes[-1] > 1 or not (labels < inf).all():
             reach = reach_of(sizes_of(self.layout, labels), np.array(counts, np.int64), int(self.demand[-1]))
@@ -175,7 +207,7 @@ class NestedModel(SubsystemModel):
     def each_and_once(self, configurations: Ints) -> tuple[Floats, Floats]:
         """(what each copy of the subsystem uses[row, resource], the fixed costs[row])"""
         counts = configurations[:, : self.head - 1]
-        each, once = counts.astype(np.float64) @ self.tariff.amounts, (counts > 0) @ self.tariff.once
+        each, once = each_copy_uses(self.tariff, counts), (counts > 0) @ self.tariff.once
         for version, unit in enumerate(self.units):
             for inner, columns in unit.inside:
                 more, fixed = inner.each_and_once(configurations[:, columns])

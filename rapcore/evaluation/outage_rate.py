@@ -79,7 +79,9 @@ def versions_used(part: RepairableSubsystem, filling: Filling, alone: bool) -> l
         if all(group.availability for group in groups):
             rate = sum(group.outage_rate / group.availability for group in groups)
             odds = expm1(min(sum(log1p(group.unavailability / group.availability) for group in groups), 700.0))
-            copy = RepairableVersion.model_construct(mtbf=1 / rate if rate else 1.0, mttr=odds / rate if rate else 0.0)
+            copy = RepairableVersion.model_construct(
+                name=version.name, mtbf=1 / rate if rate else 1.0, mttr=odds / rate if rate else 0.0
+            )
             used.append(Used(copy, counts[version.name], Shock(*map(sum, zip(*shocks, strict=True)))))
     return used
 

@@ -20,21 +20,34 @@ _MOST_PLACES = 22  # higher powers of ten are not floats
 class Tariff(NamedTuple):
     amounts: Floats  # [versions, resources + 1] for each unit: cost first, and the yearly cost last
     once: Floats  # [versions]: the cost that is paid once where the version is used
+    owned: Ints  # [versions]: units whose cost is not paid
 
     def of_versions(self, versions: slice) -> "Tariff":
-        return Tariff(self.amounts[versions], self.once[versions])
+        return Tariff(self.amounts[versions], self.once[versions], self.owned[versions])
+
+    @property
+    def credits(self) -> Floats:
+        """[versions]: what is not paid in a design that keeps the rules, and so all that is owned."""
+        return np.asarray(self.owned * self.amounts[:, 0])
+
+
+def each_copy_uses(tariff: Tariff, counts: Ints) -> Floats:
+    """[row, resources + 1] for counts[row, version], without the fixed costs."""
+    uses: Floats = counts.astype(np.float64) @ tariff.amounts
+    if tariff.owned.any():
+        uses[:, 0] = np.maximum(counts - tariff.owned, 0) @ tariff.amounts[:, 0]
+    return uses
 
 
 def uses_of(tariff: Tariff, counts: Ints) -> Floats:
-    """[row, resources + 1] for counts[row, version]."""
-    uses: Floats = counts.astype(np.float64) @ tariff.amounts
+    uses = each_copy_uses(tariff, counts)
     uses[:, 0] += (counts > 0) @ tariff.once
     return uses
 
 
 @kernel_in_place
 def use_of(tariff: Tariff, counts: Ints, resource: int) -> float:
-    """One entry of `uses_of`, for kernels."""
+    """One entry of `uses_of`, for kernels, where nothing is owned."""
     used = 0.0
     for version in range(len(tariff.once)):
         used += counts[version] * tariff.amounts[version, resource]
@@ -63,7 +76,8 @@ def scaled_tariff(
     versions: Sequence[Version], resources: Sequence[str], limits: Floats, subsystems: int
 ) -> tuple[Tariff, list[Scaled]]:
     columns = [[version.uses.get(name, 0.0) for version in versions] for name in resources]
-    columns[0] += [version.fixed_cost for version in versions]
+    columns[0] += [version.paid_once for version in versions]
     found = [scaled_amounts(*pair, subsystems) for pair in zip(columns, limits.tolist(), strict=True)]
     amounts = [*(resource.amounts[: len(versions)] for resource in found), [v.yearly_cost for v in versions]]
-    return Tariff(np.array(amounts).T.copy(), np.array(found[0].amounts[len(versions) :])), found
+    owned = np.array([version.installed for version in versions], np.int64)
+    return Tariff(np.array(amounts).T.copy(), np.array(found[0].amounts[len(versions) :]), owned), found

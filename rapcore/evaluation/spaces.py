@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from rapcore.evaluation.capacity import CapacitySpace
+from rapcore.evaluation.safety import SafetySpace
 from rapcore.evaluation.space import Space
 from rapcore.evaluation.tunable import TunableSpace
 from rapcore.evaluation.voting import MissionSpace, RepairableSpace
@@ -15,6 +16,7 @@ SPACES: dict[SystemKind, Callable[[Project, Any], Space]] = {
     "capacity": CapacitySpace,
     "mission": MissionSpace,
     "repairable": RepairableSpace,
+    "safety": SafetySpace,
     "tunable": TunableSpace,
 }
 

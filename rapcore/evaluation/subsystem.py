@@ -41,7 +41,7 @@ class CountRules(NamedTuple):
 
 def count_rules(part: CatalogSubsystem) -> CountRules:
     most = MAX_UNITS if part.max_units is None else min(part.max_units, MAX_UNITS)
-    counts = [(v.min_count, most if v.max_count is None else min(v.max_count, most)) for v in part.versions]
+    counts = [(v.fewest, most if v.most is None else min(v.most, most)) for v in part.versions]
     return CountRules(fewest_units(part), most, *np.array(counts, np.int64).T.copy())
 
 
@@ -52,7 +52,7 @@ class Shortcuts(NamedTuple):
     better_replaces_worse: bool = False  # a stochastically larger unit that uses no more never makes things worse
     more_never_hurts: bool = False  # one more unit never raises failure
     shocks_only_hurt: bool = False  # failure is that convolution's, and what the shocks of `behaviour` add to it
-    use_follows_tariff: bool = False  # count × amount, plus the fixed cost of each version in use
+    use_follows_tariff: bool = False  # count × amount, plus the fixed cost of each version in use, less what is owned
     rules_decide: bool = False  # whatever keeps the count rules, the arrangement's own and the reserve is allowed
     bounds_hold: bool = False  # the arrangement's `least_failure` and `saturating_counts` are true of the model
     never_empty: bool = False  # a configuration without any unit is not allowed

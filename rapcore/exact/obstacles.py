@@ -1,5 +1,7 @@
 """Reasons for which no money could meet a goal, in words."""
 
+from typing import Any
+
 import numpy as np
 
 from rapcore.arrays import Floats, Ints
@@ -69,7 +71,7 @@ def _crews(part: CatalogSubsystem) -> bool:
     return getattr(part, "crews", None) is not None
 
 
-def _remedies(part: CatalogSubsystem) -> list[str]:
+def _remedies(part: Any) -> list[str]:
     remedies = ["another repair crew"] if _crews(part) else []
     cause = part.common_cause
     if cause.same > cause.any and not _crews(part):

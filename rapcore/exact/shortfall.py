@@ -71,7 +71,7 @@ def _least_use(project: Project, resource: str, search: Search) -> tuple[float |
     """(the least of a resource with which the rest of the goal can be met, whether that is proved).
 
     In a catalog any resource can play the part of cost. A tunable system's formulas allow no such swap, and nor do
-    fixed costs under a cost limit.
+    fixed costs or units already owned under a cost limit.
     """
     system, goal = project.system, project.goal
     limits = {name: limit for name, limit in goal.limits.items() if name != resource}
@@ -81,10 +81,20 @@ def _least_use(project: Project, resource: str, search: Search) -> tuple[float |
         return {{"cost": resource, resource: "cost"}.get(name, name): amount for name, amount in amounts.items()}
 
     def recast(version: Version) -> Version:
-        return version if resource == "cost" else version.replace(uses=swapped(version.uses), fixed_cost=0.0)
+        return (
+            version
+            if resource == "cost"
+            else version.replace(
+                uses=swapped(version.uses),
+                fixed_cost=0.0,
+                installed=0,
+                min_count=version.fewest,
+                max_count=version.most,
+            )
+        )
 
     if not isinstance(system, TunableSystem):
-        if "cost" in limits and any(site.item.fixed_cost for site in versions_in(system)):
+        if "cost" in limits and any(site.item.fixed_cost or site.item.installed for site in versions_in(system)):
             return None, False
         system, goal = rebuilt(system, version=recast), goal.replace(limits=swapped(limits))
     elif resource != "cost":

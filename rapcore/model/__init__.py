@@ -8,6 +8,7 @@ from rapcore.model.goals import Goal, GoalKind
 from rapcore.model.lives import ExponentialLife, FixedLife, GammaLife, Life, WeibullLife
 from rapcore.model.problems import problems
 from rapcore.model.project import Economics, PinnedDesign, Project, SolverChoice
+from rapcore.model.safety import SafetyCause, SafetySubsystem, SafetySystem, SafetyVersion
 from rapcore.model.systems import (
     CapacitySubsystem,
     CapacitySystem,
@@ -57,6 +58,10 @@ __all__ = [
     "RepairableSystem",
     "RepairableVersion",
     "Result",
+    "SafetyCause",
+    "SafetySubsystem",
+    "SafetySystem",
+    "SafetyVersion",
     "SolverChoice",
     "State",
     "Status",

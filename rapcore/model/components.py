@@ -8,6 +8,7 @@ from rapcore.model.base import Amounts, Count, Frozen, Name, Number
 from rapcore.model.checks import Problems, Spot
 from rapcore.model.fields import About, Feature, Sort, above_zero, checked_elsewhere
 
+HOURS_A_YEAR = 8760
 Strategy = Literal["active", "cold", "mixed"]
 STANDBY = "Standby"  # the fold of the fields that matter only where spares wait
 _OTHER_COSTS = "Fixed and yearly cost"
@@ -21,7 +22,7 @@ class Version(Frozen):
         About(
             "Min count",
             Sort.COUNT,
-            "Units of this version that every design must hold, such as those already installed.",
+            "Units of this version that every design must hold. They are paid for, unless they are already owned.",
             blank="0",
             noun="minimum count",
         ),
@@ -64,13 +65,50 @@ class Version(Frozen):
             summary=lambda _value, _text: "yearly costs",
         ),
     ] = 0.0
+    installed: Annotated[
+        Count,
+        About(
+            "Already owned",
+            Sort.COUNT,
+            "Units that are there and paid for. Every design keeps them, and pays neither their cost nor the fixed "
+            "cost, so that a budget is for new spending. Their other resources and yearly costs count.",
+            blank="0",
+            noun="number already owned",
+            since=3,
+            feature=Feature("units already owned"),
+            assumption="Units already owned are kept and cost nothing. Their yearly costs and other resources count.",
+            fold="Already owned",
+            offer="units already owned",
+            summary=lambda _value, _text: "units already owned",
+        ),
+    ] = 0
 
     @property
     def is_assembly(self) -> bool:
         return self.__dict__.get("subsystems") is not None
 
+    @property
+    def fewest(self) -> int:
+        """Units in every design."""
+        return max(self.min_count, self.installed)
+
+    @property
+    def not_bought(self) -> int:
+        """A minimum count without a price is how formats 1 and 2 entered what is already there."""
+        return self.installed if self.price_of(1) else self.fewest
+
+    @property
+    def most(self) -> int | None:
+        """New copies of an installed assembly are another version."""
+        return self.installed if self.installed and self.is_assembly else self.max_count
+
+    @property
+    def paid_once(self) -> float:
+        return 0.0 if self.installed else self.fixed_cost
+
     def price_of(self, count: int) -> float:
-        return count * self.uses.get("cost", 0) + self.fixed_cost * bool(count)
+        """Of so many new units."""
+        return count * self.uses.get("cost", 0) + self.paid_once * bool(count)
 
 
 class Subsystem(Frozen):
@@ -99,7 +137,7 @@ class Subsystem(Frozen):
     optional: Annotated[bool, About(since=3)] = False  # refused but in a network, whose kinds describe it
 
 
-def _below_one(spot: Spot, name: str, share: float, noun: str) -> Problems:
+def below_one(spot: Spot, name: str, share: float, noun: str) -> Problems:
     if not 0 <= share < 1:
         yield spot.problem(name, f"the {noun} is {share:.15g}, but must be from 0 to below 1")
 
@@ -119,7 +157,7 @@ class CommonCause(Frozen):
             "subsystem at once, such as a design flaw or a wrong setting.",
             blank="none",
             noun="common cause of like units",
-            check=_below_one,
+            check=below_one,
             since=2,
             feature=_COMMON_CAUSES,
             usual="no common cause",
@@ -137,7 +175,7 @@ class CommonCause(Frozen):
             "The smaller it is, the more a second make pays.",
             blank="none",
             noun="common cause of all units",
-            check=_below_one,
+            check=below_one,
             since=2,
             feature=_COMMON_CAUSES,
             heading="Common cause across versions",
@@ -148,7 +186,7 @@ class CommonCause(Frozen):
     ] = 0.0
 
 
-def _at_least_one_required(spot: Spot, name: str, required: int, _noun: str) -> Problems:
+def at_least_one_required(spot: Spot, name: str, required: int, _noun: str) -> Problems:
     if required < 1:
         yield spot.problem(name, f"{required} working units are required, but it must be at least 1")
 
@@ -168,7 +206,7 @@ Required = Annotated[
         "Required units",
         Sort.COUNT,
         "The subsystem works while at least this many of its units work (k out of n).",
-        check=_at_least_one_required,
+        check=at_least_one_required,
         heading="Required",
         usual="one unit required",
     ),
@@ -223,6 +261,36 @@ Optional = Annotated[
         assumption="An optional subsystem may be left out. It then uses nothing and never works.",
         fold="Optional",
         summary=lambda _value, _text: "optional",
+    ),
+]
+
+
+def _below_a_year(spot: Spot, name: str, hours: float, noun: str) -> Problems:
+    if not 0 <= hours < HOURS_A_YEAR:
+        yield spot.problem(
+            name, f"the {noun} is {hours:.15g} h, but must be from 0 to below a year of {HOURS_A_YEAR:,} h"
+        )
+
+
+PlannedHours = Annotated[
+    Number,
+    About(
+        "Planned hours",
+        Sort.HOURS,
+        "The time for which each unit is taken out in a year, as for an overhaul. The units of a subsystem go out one "
+        "after another. Enter work on a whole train on the assembly, and not on each of its stages.",
+        blank="0",
+        noun="planned maintenance",
+        check=_below_a_year,
+        since=3,
+        feature=Feature("planned maintenance"),
+        assumption="Within a subsystem, units go out for planned maintenance one after another, and overlap only once "
+        "the year is full. Different subsystems, and the insides of different copies, are scheduled with no regard to "
+        "each other or to the demand: a well-aligned schedule does better, and a bad one far worse. A shutdown of the "
+        "whole site is not modelled. Work on a whole train that is entered on each stage counts once for each.",
+        fold="Planned maintenance",
+        offer="overhauls",
+        summary=lambda _value, _text: "planned maintenance",
     ),
 ]
 INSIDE = About(

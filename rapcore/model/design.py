@@ -19,6 +19,8 @@ class Filling(Frozen):
     strategy: Annotated[Strategy | None, About(since=lambda strategy: 2 if strategy == "mixed" else 1)] = None
     unit_reliability: Number | None = None
     running: Annotated[Count | None, About(since=2)] = None  # in mixed standby, the units that run from the start
+    required: Annotated[Count | None, About(since=3)] = None  # in a safety function, the k of its voting
+    test_interval: Annotated[Number | None, About(since=3)] = None
     inside: Annotated[dict[Name, "Fillings"] | None, About(since=3)] = None  # of one copy of each assembly in use
 
 
@@ -51,6 +53,8 @@ class EvaluatedDesign(Design):
     success: Range
     failure: Range  # computed in its own right, so it keeps its digits where success is close to 1
     costs: Costs | None = None  # where the project has economics
+    trips_a_year: float | None = None  # of a safety function: the spurious ones
+    sil: int | None = None  # its band, or 0 below SIL 1
 
 
 class Bound(Frozen):

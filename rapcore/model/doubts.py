@@ -13,6 +13,7 @@ from rapcore.model.base import bounds
 from rapcore.model.checks import Problem, Problems, Spot
 from rapcore.model.components import Version
 from rapcore.model.fields import Sort, fields_of
+from rapcore.model.kinds import safety
 from rapcore.model.limits import MAX_UNITS
 from rapcore.model.lives import FixedLife, GammaLife, Life, WeibullLife
 from rapcore.model.places import Place
@@ -213,7 +214,7 @@ def _empty_costs(project: Project) -> Problems:
     versions = [site for site in versions_in(system) if not site.item.is_assembly]
     if goal.money or goal.against == "cost" or "cost" in goal.limits or any("cost" in v.item.uses for v in versions):
         for site in versions:
-            if "cost" not in site.item.uses and site.item.min_count != site.item.max_count:
+            if "cost" not in site.item.uses and site.item.fewest != site.item.most:
                 cause = "the cost is empty, so it counts as 0; enter 0 if the unit is free"
                 yield _about(site, ("uses", "cost"), cause)
 
@@ -237,6 +238,10 @@ def _life_figures(version: MissionVersion) -> tuple[Figure, ...]:
     return tuple((noun, ("life", field), getattr(version.life, field, None)) for field, noun in nouns.items())
 
 
+def _of_system(rule: Callable[[Any], Problems]) -> Rule:
+    return lambda project: rule(project.system)
+
+
 class _Kind(NamedTuple):
     rules: tuple[Rule, ...]
     figures: Callable[[Any], tuple[Figure, ...]] = lambda _version: ()  # those to hold against their neighbours
@@ -246,5 +251,9 @@ _KINDS: dict[SystemKind, _Kind] = {
     "capacity": _Kind((_low_availabilities, _long_repairs, _demand_out_of_scale), _capacity_figures),
     "mission": _Kind((_short_lives,), _life_figures),
     "repairable": _Kind((_long_repairs,), _repair_figures),
+    "safety": _Kind(
+        tuple(map(_of_system, (safety.no_common_cause, safety.perfect_tests, safety.long_exposures))),
+        lambda version: (("undetected rate", ("undetected_rate",), version.undetected_rate),),
+    ),
     "tunable": _Kind((_low_ranges,)),
 }

@@ -24,6 +24,7 @@ class Sort(Enum):
     OUTPUT = auto()  # a capacity or a demand
     MONEY = auto()
     HOURS = auto()
+    SEVERAL_HOURS = auto()
     PER_HOUR = auto()
     YEARS = auto()
     SHARE = auto()  # shown in percent
@@ -33,7 +34,7 @@ class Sort(Enum):
     OTHER = auto()  # text, a list or a record, with an editor of its own
 
 
-_UNITS = {Sort.HOURS: "h", Sort.PER_HOUR: "1/h"}
+_UNITS = {Sort.HOURS: "h", Sort.SEVERAL_HOURS: "h", Sort.PER_HOUR: "1/h"}
 _PROBABILITIES = (Sort.SHARE, Sort.CHANCE, Sort.CHANCE_OR_INTERVAL)
 
 
@@ -151,7 +152,7 @@ def _checks(model: type[BaseModel]) -> list[tuple[Described, Callable[[Any], Any
     checks: list[tuple[Described, Callable[[Any], Any], Check, str]] = []
     for each in fields_of(model):
         about = each.about
-        if about.check or about.sort not in (Sort.CHOICE, Sort.OTHER):
+        if about.check or about.sort not in (Sort.CHOICE, Sort.SEVERAL_HOURS, Sort.OTHER):
             usual = Spot.probability if about.sort in _PROBABILITIES else Spot.number
             read = attrgetter(".".join(each.place))
             checks.append((each, read, about.check or usual, about.noun or about.label.lower()))

@@ -6,6 +6,7 @@ MAX_NESTING = 4  # assemblies within each other
 MAX_VERSIONS = 500  # in one subsystem
 MAX_STATES = 100  # of one version
 MAX_UNITS = 1_000  # in one subsystem
+MAX_TEST_INTERVALS = 100  # of one subsystem
 MAX_DEMAND_ROWS = 10_000
 MAX_PATHS = 20_000
 MAX_RESOURCES = 20

@@ -8,6 +8,7 @@ from rapcore.model.doubts import doubts
 from rapcore.model.fields import field_problems
 from rapcore.model.limits import MAX_RESOURCES
 from rapcore.model.project import Project
+from rapcore.model.safety import SafetySystem
 from rapcore.model.system_problems import Memo, endless_units, system_problems
 
 _MOST_SHOWN = 10
@@ -37,6 +38,9 @@ def refuse(found: Iterable[Problem]) -> None:
 def economics_problems(project: Project) -> Problems:
     if project.economics is not None:
         yield from field_problems(Spot(("economics",), "economics"), project.economics)
+        if project.economics.trip_cost and not isinstance(project.system, SafetySystem):
+            cause = "only a safety function has spurious trips, so their cost has no effect"
+            yield Spot(("economics",), "economics").problem("trip_cost", cause, blocking=False)
 
 
 def _goal_problems(project: Project) -> Problems:

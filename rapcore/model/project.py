@@ -39,6 +39,10 @@ class Economics(Frozen):
         ),
     ] = 0.0
     loss_cost: Annotated[Number, About("Loss cost", Sort.MONEY, blank="0", noun="cost of a loss")] = 0.0
+    trip_cost: Annotated[
+        Number,
+        About("Trip cost", Sort.MONEY, "What one spurious trip costs you.", blank="0", noun="cost of a trip", since=3),
+    ] = 0.0
 
     @property
     def annuity(self) -> float:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from rapcore.model.checks import Endless, Problem, Problems, Restraints, Spot
 from rapcore.model.components import Subsystem
 from rapcore.model.fields import field_problems
-from rapcore.model.kinds import capacity, catalog, mission, repairable, structure, tunable
+from rapcore.model.kinds import capacity, catalog, mission, repairable, safety, structure, tunable
 from rapcore.model.kinds.assemblies import assembly_problems, nesting
 from rapcore.model.limits import MAX_NESTING, MAX_SUBSYSTEMS, MAX_UNITS
 from rapcore.model.systems import System, SystemKind, fewest_units
@@ -23,6 +23,7 @@ _CHECKS: dict[SystemKind, Checks] = {
     "capacity": Checks(capacity.subsystem_problems, capacity.system_problems),
     "mission": Checks(mission.subsystem_problems, structure.path_problems),
     "repairable": Checks(repairable.subsystem_problems, structure.path_problems),
+    "safety": Checks(safety.subsystem_problems, safety.system_problems, lambda _site, _restraints: iter(())),
     "tunable": Checks(tunable.subsystem_problems, structure.path_problems, tunable.endless_units),
 }
 

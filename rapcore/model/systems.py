@@ -1,11 +1,11 @@
-"""The four kinds of system. docs/reference/models.md gives their mathematics."""
+"""The kinds of system. docs/reference/models.md gives their mathematics."""
 
 from dataclasses import replace
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from rapcore.model import limits
+from rapcore.model import components, limits
 from rapcore.model.base import Count, Frozen, Name, Number, Probability
 from rapcore.model.checks import Problems, Spot
 from rapcore.model.components import (
@@ -18,6 +18,7 @@ from rapcore.model.components import (
     MissionTime,
     Mixing,
     Optional,
+    PlannedHours,
     Required,
     Strategies,
     Subsystem,
@@ -25,8 +26,9 @@ from rapcore.model.components import (
 )
 from rapcore.model.fields import About, Feature, Sort, above_zero
 from rapcore.model.lives import FixedLife, Life
+from rapcore.model.safety import SafetySubsystem, SafetySystem, SafetyVersion
 
-SystemKind = Literal["capacity", "mission", "repairable", "tunable"]
+SystemKind = Literal["capacity", "mission", "repairable", "safety", "tunable"]
 _VERSIONS = Field(fail_fast=True, max_length=limits.MAX_VERSIONS)
 _SUBSYSTEMS = Field(fail_fast=True, max_length=limits.MAX_SUBSYSTEMS)
 
@@ -70,6 +72,7 @@ class CapacityVersion(Version):
     ] = None
     mtbf: Annotated[Number | None, replace(MTBF, needed=_without_states, fold=_REPAIR_TIMES)] = None
     mttr: Annotated[Number | None, replace(MTTR, needed=_without_states, fold=_REPAIR_TIMES)] = None
+    planned_hours: PlannedHours = 0.0
     subsystems: Annotated[Annotated[tuple["CapacitySubsystem", ...], _SUBSYSTEMS] | None, INSIDE] = None
 
     @property
@@ -198,6 +201,7 @@ def _single(version: Version) -> bool:
 class RepairableVersion(Version):
     mtbf: Annotated[Number | None, replace(MTBF, needed=_single)] = None
     mttr: Annotated[Number | None, replace(MTTR, needed=_single)] = None
+    planned_hours: PlannedHours = 0.0
     subsystems: Annotated[Annotated[tuple["RepairableSubsystem", ...], _SUBSYSTEMS] | None, INSIDE] = None
 
 
@@ -312,25 +316,34 @@ class TunableSystem(NetworkSystem):
     subsystems: Annotated[tuple[TunableSubsystem, ...], _SUBSYSTEMS] = ()
 
 
-SUBSYSTEM_TYPES = (CapacitySubsystem, MissionSubsystem, RepairableSubsystem, TunableSubsystem)
-VERSION_TYPES = (CapacityVersion, MissionVersion, RepairableVersion)
+SUBSYSTEM_TYPES = (CapacitySubsystem, MissionSubsystem, RepairableSubsystem, SafetySubsystem, TunableSubsystem)
+VERSION_TYPES = (CapacityVersion, MissionVersion, RepairableVersion, SafetyVersion)
 for _version_type in VERSION_TYPES:  # each names its subsystems' type before that exists
     _version_type.model_rebuild()
-SYSTEM_TYPES = (MissionSystem, CapacitySystem, RepairableSystem, TunableSystem)
-System = Annotated[CapacitySystem | MissionSystem | RepairableSystem | TunableSystem, Field(discriminator="kind")]
-CatalogSubsystem = CapacitySubsystem | MissionSubsystem | RepairableSubsystem
+SYSTEM_TYPES = (MissionSystem, CapacitySystem, RepairableSystem, SafetySystem, TunableSystem)
+System = Annotated[
+    CapacitySystem | MissionSystem | RepairableSystem | SafetySystem | TunableSystem, Field(discriminator="kind")
+]
+CatalogSubsystem = CapacitySubsystem | MissionSubsystem | RepairableSubsystem | SafetySubsystem
 VotingSubsystem = MissionSubsystem | RepairableSubsystem  # works while `required` of its units do
-HOURS_A_YEAR = 8760
+HOURS_A_YEAR = components.HOURS_A_YEAR
 TUNABLE_RESOURCES = ("cost", "volume", "weight")
 
 
 def fewest_units(subsystem: Subsystem) -> int:
     """A subsystem that is built holds a unit, and never fewer than it needs working."""
+    if isinstance(subsystem, SafetySubsystem):
+        return max(subsystem.min_units, (subsystem.required or 1) + max(subsystem.fault_tolerance, 0))
     return max(subsystem.min_units, subsystem.required if isinstance(subsystem, VotingSubsystem) else 1)
 
 
 def holds_assembly(subsystem: CatalogSubsystem) -> bool:
     return any(version.is_assembly for version in subsystem.versions)
+
+
+def hours_out(version: Version) -> float:
+    """For planned maintenance in a year; 0 in the kinds that have none."""
+    return float(version.__dict__.get("planned_hours", 0.0))
 
 
 def catalog_of(system: System) -> tuple[CatalogSubsystem, ...]:

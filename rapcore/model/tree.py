@@ -10,6 +10,7 @@ from rapcore.model.base import Frozen
 from rapcore.model.checks import Spot, label
 from rapcore.model.design import Design, Filling
 from rapcore.model.places import Place
+from rapcore.model.systems import hours_out
 
 Path = tuple[str, ...]  # names from the top: a subsystem, one of its versions, and so on
 Holder = TypeVar("Holder", bound=Frozen)
@@ -99,6 +100,14 @@ def versions_in(system: Any) -> list[Site]:
 
 def has_assemblies(system: Any) -> bool:
     return any(site.item.is_assembly for site in versions_in(system))
+
+
+def has_installed(system: Any) -> bool:
+    return any(site.item.installed for site in versions_in(system))
+
+
+def has_overhauls(system: Any) -> bool:
+    return any(hours_out(site.item) for site in versions_in(system))
 
 
 def any_common_cause(sites: Iterable[Site]) -> bool:

@@ -11,6 +11,7 @@ from rapcore.charts.designs import designs_chart, points_of, series_of
 from rapcore.decision.fronts import prices_failure
 from rapcore.diagram import as_svg, block_diagram
 from rapcore.model import EvaluatedDesign, Project
+from rapcore.model.tree import has_installed
 from rapcore.report.blocks import (
     WIDTH,
     Block,
@@ -76,7 +77,10 @@ def _with_designs(selection: Selection, around: decision.Around | None) -> Itera
     yield from first_page(selection, titles[lead], designs[lead], explain(lead), sections)
     near = around.neighbours if around else None
     plot = [_neighbours_plot(project, near)] if near and len(near.designs) > 1 else []
-    roomy = len(project.system.subsystems) + 3 * len(warnings(project)) <= _ROOM_FOR_A_PLOT
+    roomy = (
+        not has_installed(project.system)
+        and len(project.system.subsystems) + 3 * len(warnings(project)) <= _ROOM_FOR_A_PLOT
+    )
     yield from (replace(picture, last=True) for picture in plot if roomy)
     yield PageBreak()
     yield from _run(selection)
@@ -179,7 +183,7 @@ def _design(project: Project, explanation: analysis.Explanation, status: str) ->
     materials = bill_of_materials(Selection(project, [design]))
     yield Heading(materials.name, 2)
     yield sheet_table(Sheet(materials.name, materials.header[1:], [row[1:] for row in materials.rows]), 8)
-    for name in ("importance", "causes"):
+    for name in ("trips", "importance", "causes"):
         yield from _table(tables.get(name), None)
     yield from KINDS[project.system.kind].behaviour(project, explanation)
     for name, most in _MOST_ROWS.items():

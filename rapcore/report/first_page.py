@@ -6,7 +6,7 @@ from rapcore import analysis, decision
 from rapcore.decision.phrases import describe_purchase, installed_units, money, percent
 from rapcore.model import EvaluatedDesign, Project, Result, Status, problems
 from rapcore.model.tree import subsystems_in, versions_in, way
-from rapcore.report.blocks import Block, Figures, Heading, bullets, callout, paragraphs, table
+from rapcore.report.blocks import Block, Figures, Heading, bullets, callout, paragraphs, table, text_table
 from rapcore.tables.designs import Selection
 from rapcore.text import (
     STATUS_NAMES,
@@ -42,11 +42,21 @@ def first_page(
     yield Figures([(printable(title), cell.text) for title, cell in figures])
     yield Heading("What to buy", 2)
     yield from _shopping_list(project, explanation)
+    if upgrade := analysis.today_and_after(project, design):
+        yield from (Heading(upgrade.title, 2), text_table(upgrade))
     if design.costs is not None:
         yield Heading("What it costs", 2)
         yield from paragraphs(_costs(project, design))
     yield Heading("How sure it is", 2)
-    yield bullets([*_standing(project, result), *explanation.breaches[:_MOST_WARNINGS], _weakness(explanation)])
+    yield bullets(
+        [
+            *_standing(project, result),
+            *explanation.breaches[:_MOST_WARNINGS],
+            _weakness(explanation),
+            analysis.describe_causes(project, explanation) if explanation.planned_share else "",
+            "" if design.sil is None else "A band is no SIL claim: see the assumptions.",
+        ]
+    )
     if cautions := [*filter(None, [explanation.remark]), *warnings(project, _MOST_WARNINGS)]:
         yield bullets(cautions, caution=True)
     if around:
@@ -97,13 +107,13 @@ def _shopping_list(project: Project, explanation: analysis.Explanation) -> Itera
     if rest := len(lines) - len(shown):
         cost = explanation.design.uses["cost"] - sum(line[0].uses["cost"] for line in shown)
         rows.append([f"{rest} others", "see the bill of materials", "", format_amount(cost)])
-    header = ["Subsystem", "Units to buy", "Already installed", resource_title(project, "cost")]
+    header = ["Subsystem", "Units to buy", "Already owned", resource_title(project, "cost")]
     columns = [0, 1, 2, 3] if any(row[2] for row in rows) else [0, 1, 3]
     yield table([header[c] for c in columns], [[row[c] for c in columns] for row in rows], [c > 1 for c in columns])
     if len(every) > max(len(explanation.subsystems), _MOST_ROWS):
         yield from paragraphs("The bill of materials gives what is inside the assemblies.", True)
-    if any(site.item.min_count and site.item.uses.get("cost") for site in versions_in(project.system)):
-        yield from paragraphs("The costs include the installed units, at the price that the catalog gives them.", True)
+    if any(each.min_count > each.not_bought for each, *_ in versions_in(project.system)):
+        yield from paragraphs("Units that a minimum count asks for are bought, unless they are entered as owned.", True)
 
 
 def _costs(project: Project, design: EvaluatedDesign) -> str:

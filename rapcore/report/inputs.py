@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from rapcore.decision.phrases import listed
+from rapcore.decision.phrases import listed, money
 from rapcore.model import Project
 from rapcore.model.fields import fields_of, set_fields
 from rapcore.model.systems import catalog_of, holds_assembly
@@ -70,7 +70,7 @@ def inputs(project: Project) -> Iterator[Block]:
     yield Heading("Inputs")
     name = kind_words(project.system).name.capitalize()
     yield facts({"Kind of system": name} | kind.facts(project.system) | _economics(project))
-    if shared := [heading for heading in catalog.header if heading in SUBSYSTEM_HEADINGS]:
+    if shared := [heading for heading in catalog.header if heading.removesuffix(" (h)") in SUBSYSTEM_HEADINGS]:
         rules = _columns(catalog, ["Subsystem", *shared])
         yield Heading("Subsystems", 2)
         if any(None in row for row in rules.rows):
@@ -99,6 +99,7 @@ def _economics(project: Project) -> dict[str, str]:
         "Years counted": format_number(economics.years),
         "Discount rate": f"{format_number(100 * economics.discount_rate)}% a year",
         "Price of losses": f"{price} for {kind_words(project.system).loss_price}",
+        "Price of a spurious trip": money(project, economics.trip_cost, exactly=True) if economics.trip_cost else "",
     }
 
 

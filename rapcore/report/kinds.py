@@ -6,10 +6,18 @@ from typing import Any
 
 from rapcore import analysis
 from rapcore.charts.behaviour import supply_chart, time_chart
-from rapcore.model import CapacitySystem, MissionSystem, Project, RepairableSystem, SystemKind, TunableSystem
-from rapcore.model.tree import subsystems_in
+from rapcore.model import (
+    CapacitySystem,
+    MissionSystem,
+    Project,
+    RepairableSystem,
+    SafetySystem,
+    SystemKind,
+    TunableSystem,
+)
+from rapcore.model.tree import has_overhauls, subsystems_in
 from rapcore.report.blocks import Block, Heading, chart_picture, explained, facts
-from rapcore.text import format_number
+from rapcore.text import describe_interval, format_number
 
 _MOST_PATHS = 60
 
@@ -54,7 +62,9 @@ def _mission_assumptions(system: MissionSystem) -> Iterator[str]:
 def _repairable_assumptions(system: RepairableSystem) -> Iterator[str]:
     yield (
         "Availability is the long-run share of the time in which the system works. Lives and repairs are exponential, "
-        "and units that work keep running while the system is down. Planned maintenance is not counted."
+        "and units that work keep running while the system is down."
+        + " Planned maintenance is not counted."
+        * (not has_overhauls(system))
     )
     if any("cold" in site.item.strategies for site in subsystems_in(system)):
         yield f"{_standby(system)} A spare that does not start goes to repair, and the next is tried at once."
@@ -68,6 +78,24 @@ def _standby(system: MissionSystem | RepairableSystem) -> str:
     if any(site.item.dormancy for site in subsystems_in(system)):
         return "In standby one version is used, and a waiting unit fails at its dormancy times the running rate."
     return "In cold standby one version is used, and a waiting unit does not age or fail."
+
+
+def _safety_assumptions(system: SafetySystem) -> Iterator[str]:
+    yield (
+        "The PFD is that of IEC 61508-6, B.3.2.2 and B.3.2.5, and the fault tolerance of a band that of IEC 61511. We "
+        "had both standards second-hand only. A band is no SIL claim: that also takes systematic capability and an "
+        "assessment."
+    )
+    yield (
+        "The formulas hold while λDU × T′ is well below 1, where T′ is the test interval, lengthened by what the tests "
+        "miss until the overhaul. Demands are rarer than once a year. Time in bypass is not counted."
+    )
+    yield "Spurious trips come from safe failures alone: detected faults and false demands cause none."
+
+
+def _safety_facts(system: SafetySystem) -> dict[str, str]:
+    overhaul = describe_interval(system.mission_time) if system.mission_time else ""
+    return {"Time to overhaul": overhaul, "Structure": _structure(None)}
 
 
 def _tunable_assumptions(system: TunableSystem) -> Iterator[str]:
@@ -119,5 +147,6 @@ KINDS: dict[SystemKind, KindReport] = {
     "capacity": KindReport(_capacity_assumptions, _capacity_facts, _supply),
     "mission": KindReport(_mission_assumptions, _mission_facts, _over_time),
     "repairable": KindReport(_repairable_assumptions, lambda system: {"Structure": _structure(system.paths)}, _outages),
+    "safety": KindReport(_safety_assumptions, _safety_facts, lambda _project, _explanation: iter(())),
     "tunable": KindReport(_tunable_assumptions, _mission_facts, _over_time),
 }

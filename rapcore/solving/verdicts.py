@@ -10,7 +10,9 @@ from rapcore.evaluation.selection import answering, losses
 from rapcore.evaluation.space import Rows, Scores, Space
 from rapcore.evaluation.tolerances import AGREEMENT, INDISTINCT
 from rapcore.model import Bound, Design, Project, Result, Status
-from rapcore.model.tree import any_common_cause, top_level
+from rapcore.model.decimals import typed
+from rapcore.model.systems import HOURS_A_YEAR, hours_out
+from rapcore.model.tree import any_common_cause, fillings_in, has_overhauls, top_level, way
 from rapcore.solving.running import Outcome, Run
 from rapcore.text import format_number, success_word
 
@@ -39,6 +41,7 @@ def result_of(run: Run, outcome: Outcome, solver: str, seed: int) -> Result:
         "" if doubt and outcome.proved else outcome.message,
         *_remarks(space, scores.take(chosen), proved),
         *_two_makes(space.project, designs),
+        *_overlaps(space.project, designs),
         *space.notes,
     ]
     bound = None if doubt else outcome.bound
@@ -132,6 +135,17 @@ def _two_makes(project: Project, designs: Sequence[Design]) -> Iterator[str]:
                 f"Subsystem “{site.item.name}” mixes assemblies, which count as two makes: a common cause inside one "
                 "spares the other. If they hold the same components, give it a common cause across versions (“any”)."
             )
+
+
+def _overlaps(project: Project, designs: Sequence[Design]) -> Iterator[str]:
+    crowded = (
+        way(site.path)
+        for design in (designs if has_overhauls(project.system) else ())
+        for site, filling, _ in fillings_in(project.system, design)
+        if sum(typed(hours_out(v)) * (filling.counts or {}).get(v.name, 0) for v in site.item.versions) > HOURS_A_YEAR
+    )
+    for name in dict.fromkeys(crowded):
+        yield f"The planned maintenance of “{name}” takes more than a year in all, so its outages overlap."
 
 
 def _bound(space: Space, value: float | None) -> Bound | None:

@@ -14,6 +14,7 @@ from rapcore.text import (
     STATUS_NAMES,
     describe_design,
     describe_goal,
+    describe_voting,
     failure_word,
     money_title,
     resource_title,
@@ -79,6 +80,7 @@ def designs_as_json_data(project: Project, designs: Sequence[EvaluatedDesign]) -
     for own, outages in zip(data, outages_of_each(project, designs), strict=False):
         own["outages"] = {"downtime_hours_a_year": outages.downtime, "per_year": outages.per_year}
         own["outages"] |= {} if outages.mean_length is None else {"mean_hours": outages.mean_length}
+        own["outages"] |= {} if outages.planned is None else {"planned_hours_a_year": outages.planned}
     return data
 
 
@@ -92,6 +94,11 @@ def _further_figures(selection: Selection) -> dict[str, list[float | None]]:
     if outages := outages_of_each(project, selection.designs):
         for title, field in _OUTAGE_COLUMNS.items():
             columns[title] = [getattr(each, field) for each in outages]
+        if outages[0].planned is not None:
+            columns["Planned downtime a year (h)"] = [each.planned for each in outages]
+    if any(design.sil is not None for design in selection.designs):
+        columns["Band (SIL)"] = [design.sil for design in selection.designs]
+        columns["Spurious trips a year"] = [design.trips_a_year for design in selection.designs]
     costs = [cost_figures(project, design) for design in selection.designs]
     for part, figure in next(filter(None, costs), {}).items():
         if part != "purchase":  # which is the cost
@@ -147,6 +154,7 @@ def bill_of_materials(selection: Selection) -> Sheet:
         "Count",
         "In each copy",
         "Already installed",
+        "Already owned",
         "Redundancy",
         "Running units",
     ]
@@ -167,8 +175,10 @@ def _line(material: Material) -> list[Cell]:
     line: list[Cell] = [path_text((*material.above, filling.name)), version.name if listed else None, material.count]
     line += [material.count // material.copies if material.above else None]
     line += [min(version.min_count * material.copies, material.count) or None]
-    line += [strategy_name(filling.strategy, material.subsystem) if filling.strategy else None]
-    line += [filling.running, filling.unit_reliability, version.fixed_cost or None]
+    line += [min(version.not_bought * material.copies, material.count) or None]
+    voting = filling.required and ", ".join(describe_voting(filling))
+    line += [strategy_name(filling.strategy, material.subsystem) if filling.strategy else voting]
+    line += [filling.running, filling.unit_reliability, version.paid_once or None]
     for resource, total in material.uses.items():
         line += [version.uses.get(resource, 0.0) if listed else None, total]
     return [*line, version.yearly_cost or None, _computed(material.yearly_cost) or None]

@@ -8,6 +8,7 @@ from rapcore.model.systems import SUBSYSTEM_TYPES, SYSTEM_TYPES, VERSION_TYPES
 from rapcore.model.tree import Site, top_level
 from rapcore.tables.paths import path_text
 from rapcore.tables.reading.catalog_columns import is_plain_resource
+from rapcore.tables.reading.channels import RATES
 from rapcore.tables.reading.failures import Row
 from rapcore.tables.reading.fields import headings_of, write_fields
 from rapcore.tables.reading.headings import Column, resource_column
@@ -18,11 +19,12 @@ from rapcore.text import resource_title
 
 SUBSYSTEM_HEADINGS = headings_of(*SUBSYSTEM_TYPES)
 SYSTEM_HEADINGS = headings_of(*SYSTEM_TYPES)  # on the first row only
-_UNITS = {"MTBF": "h", "MTTR": "h", "Scale": "h", "Failure rate": "1/h"}
+_UNITS = {"MTBF": "h", "MTTR": "h", "Scale": "h", "Test intervals": "h"}
+_UNITS |= dict.fromkeys(("Failure rate", *RATES.values()), "1/h")
 _UNITS |= {field.heading: field.about.unit for field in plain_fields(*VERSION_TYPES) if field.about.unit}
 _ORDER = [
     *PRICES[1:],
-    *("Capacity", "Life", "MTBF", "MTTR", "Failure rate", "Scale", "Shape", "Alpha", "Beta"),
+    *("Capacity", "Life", *RATES.values(), "MTBF", "MTTR", "Failure rate", "Scale", "Shape", "Alpha", "Beta"),
     *(f"{role}{end}" for role in ("Availability", "Probability", "Reliability") for end in ("", " low", " high")),
     *(heading for heading in headings_of(*VERSION_TYPES) if heading not in PRICES),
     *SUBSYSTEM_HEADINGS,

@@ -13,6 +13,7 @@ class KindWords:
     loss_price: str  # what the project's `loss_cost` is the price of
     losses: str  # what the third part of the total cost pays for
     leads_with_downtime: bool = False  # whether its failure is usually told as so many hours a year
+    failure_sign: str = ""  # what stands for its failure, if that is told in place of its success
 
 
 _BY_TIME = KindWords("capacity", "availability", "unavailability", "an hour down", "downtime")
@@ -24,6 +25,14 @@ _WORDS: dict[tuple[SystemKind, str | None], KindWords] = {
     ),
     ("mission", None): _MISSION,
     ("repairable", None): replace(_BY_TIME, name="repairable", leads_with_downtime=True),
+    ("safety", None): KindWords(
+        "safety",
+        "safety availability",
+        "failure on demand",
+        "a year unprotected",
+        "unprotected demands",
+        failure_sign="PFD",
+    ),
     ("tunable", None): replace(_MISSION, name="tunable"),
 }
 

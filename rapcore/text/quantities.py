@@ -94,6 +94,11 @@ def split_quantity(text: str) -> tuple[str, str]:
     return (f"{match[1]}%", match[2][1:].strip()) if match[2].startswith("%") else (match[1], match[2])
 
 
+def split_list(text: str) -> list[str]:
+    """A comma parts the items only where a space follows it, as it may be a decimal mark."""
+    return [item.strip() for item in re.split(r"[|;]|,\s|\sor\s", text) if item.strip()]
+
+
 def split_interval(text: str) -> list[str]:
     """The two ends of “0.9 – 0.95” or “90..95%”, or else the text itself."""
     ends = [text] if is_number(split_quantity(text)[0]) else _INTERVAL.split(text, maxsplit=1)

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from decimal import ROUND_FLOOR, Context
 
 from rapcore.model import Design, Filling, Goal, Project, Result, Status, Strategy, Subsystem
+from rapcore.model.decimals import complement
+from rapcore.model.systems import HOURS_A_YEAR
 from rapcore.model.tree import Path, subsystems_in
 from rapcore.text.kinds import kind_words
 from rapcore.text.numbers import format_number
@@ -58,7 +60,9 @@ def describe_goal(project: Project) -> str:
         f"{name} at most {format_number(limit)} {project.measures.get(name, '')}".strip()
         for name, limit in goal.limits.items()
     ]
-    if goal.target is not None:
+    if goal.target is not None and (sign := kind_words(project.system).failure_sign):
+        terms.insert(0, f"{sign} at most {format_number(complement(goal.target))}")
+    elif goal.target is not None:
         terms.insert(0, f"{success} at least {goal.target!r}")
     joint = ", with " if goal.is_front or "," in goal.aim.phrase else " with "
     basis = " (best case)" if goal.basis == "best" else ""
@@ -125,9 +129,24 @@ def describe_filling(filling: Filling, subsystem: Subsystem | None = None, opene
     )
     if not units:
         return "not built" if subsystem and subsystem.optional else "empty"
+    if filling.required is not None:
+        return f"{units} ({', '.join(describe_voting(filling))})"
     if filling.strategy is None or filling.strategy == "active":
         return units
     return f"{units} ({describe_strategy(filling.strategy, filling.running, subsystem)})"
+
+
+def describe_interval(hours: float) -> str:
+    for name, size in (("year", HOURS_A_YEAR), ("month", HOURS_A_YEAR // 12)):
+        if not hours % size:
+            return f"{hours / size:.0f} {name}{'s' * (hours != size)}"
+    return f"{format_number(hours)} h"
+
+
+def describe_voting(filling: Filling) -> list[str]:
+    """Such as “2oo3” and “tested every 6 months”."""
+    interval = describe_interval(filling.test_interval or 0.0).removeprefix("1 " * (filling.test_interval != 1))
+    return [f"{filling.required}oo{sum((filling.counts or {}).values())}", f"tested every {interval}"]
 
 
 def _inside(filling: Filling, name: str, subsystem: Subsystem | None) -> str:

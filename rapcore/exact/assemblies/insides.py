@@ -30,7 +30,7 @@ class Insides:
         """`room` is the most that the subsystem may use."""
         factors, unfit = list[Factor](), []
         for version, least in enumerate(view.least_copies()):
-            slack = room * (1 + SUM_ROUNDING) - least
+            slack = (room + view.credit) * (1 + SUM_ROUNDING) - least
             if (own := self._factors(view, version, slack, every_real)) is None:
                 unfit.append(version)
             factors += own or []

@@ -42,6 +42,11 @@ class View(NamedTuple):
         ends = np.cumsum([self.uses, *(1 + len(model.units[version].levels) for model in self.models)])
         return list(map(slice, ends[:-1], ends[1:]))
 
+    @property
+    def credit(self) -> Floats:
+        """[resource]: what is not paid for the units that are owned."""
+        return np.asarray(self.models[0].tariff.credits.sum() * self.projection[0])
+
     def least_copies(self) -> Floats:
         """[version, resource]: no copy uses less."""
         own = self.models[0].tariff.amounts @ self.projection
@@ -52,7 +57,7 @@ class View(NamedTuple):
     def least_uses(self) -> Floats:
         rules, copies = self.models[0].rules, self.least_copies()
         further = max(rules.min_units - int(rules.min_count.sum()), 0)
-        return np.asarray(rules.min_count @ copies + further * copies.min(axis=0))
+        return np.asarray(np.maximum(rules.min_count @ copies - self.credit, 0.0) + further * copies.min(axis=0))
 
 
 class Factor(NamedTuple):
@@ -83,7 +88,7 @@ class Nodes:
         self._own_uses = np.column_stack([model.tariff.amounts @ view.projection, model.tariff.once])
         self._spans = {factor.version: view.spans(factor.version) for factor in factors}
         self._max_units = _NO_LIMIT if part.max_units is None else part.max_units
-        self._max_count = np.array([_NO_LIMIT if v.max_count is None else v.max_count for v in part.versions])
+        self._max_count = np.array([_NO_LIMIT if v.most is None else v.most for v in part.versions])
         self._max_count[list(unfit)] = 0
         self._most = {code: self._most_counts(way) for code, way in model.arrangements.items()}
 
@@ -181,6 +186,7 @@ class Nodes:
                 own[:, model.span(version)] += more[:, span]
         used = np.einsum("nv,nvr->nr", counts.astype(np.float64), units)
         used[:, -1] = (units[:, :, -1] * (counts > 0)).sum(axis=1)
+        used[:, :-1] = np.maximum(used[:, :-1] - view.credit, 0.0)
         endless, opened = np.zeros(counts.shape, np.bool_), self.is_open(nodes)
         for code, way in self.model.arrangements.items() if opened.any() else ():
             own_way = opened & (nodes[:, self.versions] == code)

@@ -34,7 +34,8 @@ class Enumeration:
         self.store, self.arrangement, self.shortcuts = store, arrangement, store.shortcuts(arrangement)
         self.tactics = store.effort.tactics
         projection = store.projection if self.shortcuts.use_follows_tariff else 0 * store.projection
-        self.uses, self.fixed = model.tariff.amounts @ projection, model.tariff.once[:, None] * projection[0]
+        once = model.tariff.once - model.tariff.credits  # a version that is owned is in every configuration
+        self.uses, self.fixed = model.tariff.amounts @ projection, once[:, None] * projection[0]
         self.mixing, self.min_count, self.max_count = arrangement.mixing, rules.min_count, rules.max_count
         self.min_units = max(rules.min_units, arrangement.fewest_units, 1)
         self.max_units = min(rules.max_units, arrangement.most_units)
@@ -43,7 +44,7 @@ class Enumeration:
         installed = sum(counts)
         self.least_uses: Floats = max(self.min_units - installed, 0) * self.uses.min(axis=0)
         if installed:
-            self.least_uses += self.min_count @ self.uses + (self.min_count > 0) @ self.fixed
+            self.least_uses += np.maximum(self.min_count @ self.uses + (self.min_count > 0) @ self.fixed, 0.0)
         elif any(model.tariff.once.tolist()):
             self.least_uses += self.fixed.min(axis=0)
         possible = max(self.min_units, installed) <= self.max_units and (self.mixing or max(counts) == installed)

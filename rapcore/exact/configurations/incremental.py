@@ -238,8 +238,9 @@ class IncrementalEnumeration(Enumeration):
         table = shortfalls(behaviour, self.case, [useful], prices, ample, self.tactics.gap_entries)
         self.store.effort.spend(4 * len(useful) * len(table.entries))
         money, failures = least_failures_by_money(table, behaviour.levels[levels])
+        money = money + np.minimum(self.fixed, 0.0).sum(axis=0) @ self.versions.multipliers  # what is owned is free
         beyond = np.append(money[1:] > self.cap, True)
-        return np.maximum(money[beyond], self.cap), failures[beyond] * (1 - AGREEMENT)
+        return np.maximum(money[beyond], max(self.cap, 0.0)), failures[beyond] * (1 - AGREEMENT)
 
 
 class ScreenedEnumeration(IncrementalEnumeration):

@@ -6,6 +6,8 @@ from rapcore.model.fields import own_fields
 from rapcore.model.limits import MAX_NESTING
 from rapcore.model.tree import Site
 
+_SHARED = (*Version.model_fields, "subsystems")
+
 
 def nesting(version: Site) -> int:
     """1 for a version of a subsystem at the top."""
@@ -21,6 +23,12 @@ def assembly_problems(site: Site) -> Problems:
         yield spot.problem("subsystems", "the assembly has no subsystem yet")
     yield from spot.names("subsystems", "subsystem", [part.name for part in version.subsystems])
     for name, each in own_fields(kind).items():
-        if name not in (*Version.model_fields, "subsystems") and each.is_set(version):
+        if (each.about.behaviour or not each.about.label) and name not in _SHARED and each.is_set(version):
             cause = f"an assembly's figures are worked out from its subsystems, so it can have no “{name}” of its own"
             yield spot.problem(name, cause)
+    if 0 < version.installed < version.min_count:
+        yield spot.problem("min_count", "an assembly that is owned has just those copies; new ones are another version")
+    for inner in site.children() if version.installed > 0 else ():
+        if not any(each.installed for each in inner.item.versions):
+            cause = "its assembly is already owned but nothing in it is, so all of it will be bought"
+            yield inner.spot.problem("versions", cause, blocking=False)

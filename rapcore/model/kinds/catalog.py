@@ -16,7 +16,8 @@ def catalog_problems(
 ) -> Problems:
     """`one_version` says why the subsystem cannot mix versions, if something besides `mixing` forbids it."""
     spot, part, versions = site.spot, site.item, site.children()
-    yield from _common_cause(spot, part.common_cause)
+    if isinstance(part.common_cause, CommonCause):
+        yield from _common_cause(spot, part.common_cause)
     if not versions:
         yield spot.problem("versions", "there is no version yet")
         return
@@ -24,6 +25,8 @@ def catalog_problems(
     for version in versions:
         here = version.spot_within(spot)
         yield from _counts_and_uses(here, version.item)
+        if version.item.installed > 0 and site.holder and not site.holder.item.installed:
+            yield here.problem("installed", "it cannot be owned already, since the assembly around it is not")
         if version_problems and not version.item.is_assembly:
             yield from version_problems(here, version.item)
     if not one_version and shares_a_shock(site):
@@ -33,7 +36,7 @@ def catalog_problems(
 
 def endless_units(site: Site, restraints: Restraints) -> Endless:
     for each in site.children():
-        if each.item.max_count is None and not _restrained(each, restraints):
+        if each.item.most is None and not _restrained(each, restraints):
             yield each.spot, "max_count", f"a {' or '.join(sorted(restraints.resources))} above 0, or a maximum count"
 
 
@@ -70,23 +73,25 @@ def _counts_and_uses(spot: Spot, version: Version) -> Problems:
     for resource, amount in version.uses.items():
         yield from uses.number(resource, amount)
     yield from field_problems(spot, version)
-    if version.max_count is not None and version.max_count < max(version.min_count, 0):
-        yield spot.problem(
-            "max_count", f"the maximum count {version.max_count} is below the minimum {max(version.min_count, 0)}"
-        )
+    if version.max_count is not None and version.max_count < (fewest := max(version.fewest, 0)):
+        least = "minimum" if fewest > version.installed or not fewest else "number already owned,"
+        yield spot.problem("max_count", f"the maximum count {version.max_count} is below the {least} {fewest}")
 
 
 def _room(spot: Spot, part: CatalogSubsystem, single: str) -> Problems:
     """Whether any filling meets all the count limits at once. `single` is the reason for one version only."""
-    installed = [version for version in part.versions if version.min_count > 0]
+    installed = [version for version in part.versions if version.fewest > 0]
     if single and len(installed) > 1:
-        yield spot.problem("mixing", f"{single}, but “{installed[0].name}” and “{installed[1].name}” are installed")
+        yield spot.problem(
+            "mixing" if hasattr(part, "mixing") else "versions",
+            f"{single}, but “{installed[0].name}” and “{installed[1].name}” are installed",
+        )
         return
-    total, most = sum(v.min_count for v in installed), MAX_UNITS if part.max_units is None else part.max_units
+    total, most = sum(v.fewest for v in installed), MAX_UNITS if part.max_units is None else part.max_units
     if installed and total > min(most, MAX_UNITS):
         yield spot.problem("max_units", f"{total} units are installed, but it may hold {min(most, MAX_UNITS)}")
     usable = installed if single and installed else part.versions
-    counts = [MAX_UNITS if version.max_count is None else max(version.max_count, 0) for version in usable]
+    counts = [MAX_UNITS if version.most is None else max(version.most, 0) for version in usable]
     available = max(counts) if single else sum(counts)
     if available < fewest_units(part) <= MAX_UNITS:
         cause = f"it needs at least {fewest_units(part)} units, but the maximum counts allow {available}"

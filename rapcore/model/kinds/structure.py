@@ -41,5 +41,5 @@ def _why_it_is_needed(system: System, site: Site) -> str:
     names = {part.name for part in system.subsystems}
     if all(names <= set(path) for path in getattr(system, "paths", None) or [names]):
         return "a series needs all its subsystems"
-    held = next((version for version in site.item.versions if version.min_count > 0), None)
-    return f"version “{held.name}” has a minimum count" if held else ""
+    held = next((version for version in site.item.versions if version.fewest > 0), None)
+    return f"version “{held.name}” {'is already owned' if held.installed else 'has a minimum count'}" if held else ""

@@ -31,6 +31,7 @@ class Account:
         self.table = table
         self.summary = "nothing to import"  # what the table was read as
         self.faults: dict[str, Fault] = {}  # by message
+        self.is_priced_fleet = False  # then it matters whether its units are paid for
         self._notes: dict[object, str] = {note: note for note in table.grid.notes}
         self._warnings: dict[object, str] = {warning: warning for warning in table.grid.warnings}
         self._left_out = {index: column.why for index, column in enumerate(table.columns) if column.role == IGNORE}

@@ -64,8 +64,10 @@ def _check(cells: Cells, project: Project, groups: list[Group]) -> None:
     """Gives each of the model's objections the row that it comes from."""
     for problem in system_problems(project.system):
         site = site_at(project.system, problem.place)
-        # A table holds no structure, so whether a subsystem can be optional is not known yet.
-        if problem.blocking and site and not (problem.place[-1] == "optional" and site.holder is None):
+        # A table holds no structure, so it cannot show whether a subsystem may be optional.
+        unknown = problem.place[-1] == "optional" and site and site.holder is None
+        unknown = unknown or (problem.place[-1] == "test_intervals" and not cells.has("Test intervals"))
+        if problem.blocking and site and not unknown:
             cells.reject(_row_of(site, groups), None, problem.message)
 
 

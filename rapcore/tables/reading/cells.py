@@ -35,6 +35,7 @@ from rapcore.text.quantities import (
     Quantity,
     read_quantity,
     split_interval,
+    split_list,
     split_quantity,
 )
 from rapcore.text.units import USAGE, conversion, is_unit, measure, price_basis
@@ -64,6 +65,7 @@ class Cells:
 
     def __init__(self, table: Table, mission_time: float | None = None, is_for_mission: bool = False) -> None:
         self.mission_time, self.is_for_mission = mission_time, is_for_mission  # as far as known from elsewhere
+        self.paid_for: bool | None = None  # the units of a fleet
         self.table, self.rows, self.account = table, table.body, Account(table)
         self.index: dict[str, int] = {}
         self._marks = DecimalMarks(self.account)
@@ -214,9 +216,15 @@ class Cells:
 
     def hours(self, row: int, role: str) -> Decimal | None:
         value = self._converted(row, role, TIME)
-        if value == 0 and role not in ("MTTR", "Location"):
+        if value == 0 and role not in ("MTTR", "Location", "Planned hours"):
             raise self.fault(row, role, "it must be above 0")
         return value
+
+    def several_hours(self, row: int, role: str) -> tuple[float, ...] | None:
+        """Such as “6 months | 1 year”."""
+        if len(texts := split_list(self.text(row, role))) < 2:
+            return None if (hours := self.hours(row, role)) is None else (float(hours),)
+        return tuple(float(self._in(row, role, self._quantity(row, role, text), TIME)) for text in texts)
 
     def rate(self, row: int, role: str) -> Decimal | None:
         return self._converted(row, role, RATE)

@@ -90,7 +90,7 @@ def _by_repair(cells: Cells, row: int, capacity: float | None) -> dict[str, Any]
         role = next(filter(cells.has, (*SUCCESS_ROLES, "Probability", "Probability low", "MTBF", "Failure rate")), None)
         raise cells.fault(row, role, "give an availability, a state's probability, or an MTBF with an MTTR")
     with suppress(CellError):
-        if _failure_rate(cells, row) == 0:
+        if failure_rate(cells, row) == 0:
             return {"states": up_down_states(capacity, 1.0)}
     return {"capacity": capacity} | _repair(cells, row)
 
@@ -104,10 +104,10 @@ def read_repair(cells: Cells, rows: list[int], _: bool) -> dict[str, Any]:
 
 
 def _repair(cells: Cells, row: int) -> dict[str, Any]:
-    repair = cells.attempt(_repair_time, cells, row)
+    repair = cells.attempt(repair_time, cells, row)
     if not cells.filled(row, *REPAIR):
         cells.reject(row, "MTTR", "the MTTR is missing, and an availability needs it beside the MTBF or rate")
-    if not (rate := _failure_rate(cells, row)):
+    if not (rate := failure_rate(cells, row)):
         role = "Failure rate" if rate == 0 or not cells.has("MTBF") else "MTBF"
         raise cells.fault(row, role, "give an MTBF, or a failure rate above 0")
     life = 1 / rate if cells.filled(row, "Failure rate") else cells.hours(row, "MTBF") or Decimal(0)
@@ -120,7 +120,7 @@ def _repair(cells: Cells, row: int) -> dict[str, Any]:
     return {"mtbf": float(life), "mttr": None if repair is None else float(repair)}
 
 
-def _repair_time(cells: Cells, row: int) -> Decimal | None:
+def repair_time(cells: Cells, row: int) -> Decimal | None:
     if cells.filled(row, "MTTR") or (rate := cells.rate(row, "Repair rate")) is None:
         return cells.hours(row, "MTTR")
     if rate == 0:
@@ -129,7 +129,7 @@ def _repair_time(cells: Cells, row: int) -> Decimal | None:
 
 
 def _share_down(cells: Cells, row: int) -> Decimal | None:
-    rate, repair = _failure_rate(cells, row), _repair_time(cells, row)
+    rate, repair = failure_rate(cells, row), repair_time(cells, row)
     return None if rate is None or repair is None else rate * repair / (1 + rate * repair)
 
 
@@ -171,7 +171,7 @@ def _compare(
         )
 
 
-def _failure_rate(cells: Cells, row: int) -> Decimal | None:
+def failure_rate(cells: Cells, row: int) -> Decimal | None:
     rate = cells.rate(row, "Failure rate")
     mtbf = None if rate is not None and cells.raw(row, "MTBF") == "0" else cells.hours(row, "MTBF")  # 0 for “not given”
     if rate is not None and mtbf is not None and abs(rate * mtbf - 1) > _ROUNDED:
@@ -198,7 +198,7 @@ def read_life(cells: Cells, rows: list[int], _: bool) -> dict[str, Any]:
 
 
 def _life(cells: Cells, row: int) -> Life:
-    rate, scale, shape = _failure_rate(cells, row), cells.hours(row, "Scale"), cells.number(row, "Shape")
+    rate, scale, shape = failure_rate(cells, row), cells.hours(row, "Scale"), cells.number(row, "Shape")
     kind = cells.choice(row, "Life", _LIVES) or _life_kind(cells, row, rate, scale, shape)
     if cells.hours(row, "Location"):
         raise cells.fault(

@@ -48,6 +48,10 @@ def _strategies(cells: Cells, row: int, role: str) -> tuple[str, ...] | None:
     return tuple(dict.fromkeys(found)) or None
 
 
+def _intervals(hours: Sequence[float]) -> Cell:
+    return hours[0] if len(hours) == 1 else " | ".join(f"{each!r}".removesuffix(".0") for each in hours)
+
+
 def _worded(choices: Mapping[Any, Sequence[str]]) -> tuple[Reader, Callable[[Any], Cell]]:
     return lambda cells, row, role: cells.choice(row, role, choices), lambda value: choices[value][0]
 
@@ -62,6 +66,8 @@ _BY_SORT: dict[Sort, Reader] = {
 _IN_WORDS: dict[tuple[str, ...], tuple[Reader, Callable[[Any], Cell]]] = {
     ("mixing",): _worded(_YES_OR_NO),
     ("optional",): _worded(_YES_OR_NO),
+    ("common_cause", "by_voting"): _worded(_YES_OR_NO),
+    ("test_intervals",): (Cells.several_hours, _intervals),
     ("strategies",): (_strategies, lambda names: " or ".join(dict.fromkeys(names)) or None),
     ("switch", "kind"): _worded(_SWITCHES),
     ("measure",): _worded(_MEASURES),

@@ -56,12 +56,17 @@ def _listed(faults: Sequence[Fault]) -> list[str]:
 
 
 def import_tables(
-    tables: Sequence[Table], into: Project | None = None, keep_others: bool = True, mission_time: float | None = None
+    tables: Sequence[Table],
+    into: Project | None = None,
+    keep_others: bool = True,
+    mission_time: float | None = None,
+    paid_for: bool | None = None,
 ) -> Import:
     """At most one catalog and one demand curve, all or nothing.
 
     In `into`, subsystems and versions of the same name are updated and new ones added. Without `keep_others`,
-    those that the catalog lacks are removed. A `mission_time` goes before the table's.
+    those that the catalog lacks are removed. A `mission_time` goes before the table's. `paid_for` says whether the
+    units of a fleet with prices are already owned; left open, they are charged, with a warning.
     """
     catalog, demand = _only(tables, "catalog"), _only(tables, "demand")
     if catalog is None and demand is None:
@@ -74,6 +79,7 @@ def import_tables(
     if catalog is not None:
         is_for_mission = mission_time is not None or hasattr(project.system, "mission_time")
         cells = Cells(catalog, mission_time or getattr(project.system, "mission_time", None), is_for_mission)
+        cells.paid_for = paid_for
         with _recording(cells, accounts):
             if (new := read_catalog(cells)) is not None:
                 project = _updated(project, new, keep_others, cells)

@@ -14,11 +14,14 @@ from rapcore.model import (
     RepairableSubsystem,
     RepairableSystem,
     RepairableVersion,
+    SafetySubsystem,
+    SafetySystem,
+    SafetyVersion,
     SystemKind,
     TunableSystem,
 )
 from rapcore.model.base import Frozen
-from rapcore.tables.reading import failures
+from rapcore.tables.reading import channels, failures
 from rapcore.tables.reading.cells import Cells, resource_role
 from rapcore.tables.reading.fields import headings_of
 from rapcore.tables.reading.meanings import COST, REPAIR, RESOURCE, UNITS
@@ -66,6 +69,12 @@ KINDS: dict[SystemKind, TableKind] = {
         lambda cells: cells.has("Alpha") and not cells.has("Version"),
         ("Alpha", "Beta", resource_role("volume"), resource_role("weight"), *_with_bounds("Reliability")),
         TunableRows(),
+    ),
+    "safety": TableKind(
+        SafetySystem,
+        lambda cells: cells.has("Test intervals", "Undetected rate") and not cells.has("Capacity"),
+        (*_CATALOG, *REPAIR, *channels.RATES.values()),
+        CatalogRows(SafetySubsystem, SafetyVersion, channels.read_channel, channels.channel_rows),
     ),
     "capacity": TableKind(
         CapacitySystem,

@@ -43,6 +43,7 @@ _DIMENSIONS = {
     Sort.COUNT: COUNT,
     Sort.NUMBER: NUMBER,
     Sort.HOURS: TIME,
+    Sort.SEVERAL_HOURS: TIME,
     Sort.SHARE: PROBABILITY,
     Sort.CHANCE: PROBABILITY,
 }
@@ -68,6 +69,13 @@ _OTHER_HEADINGS = {
     "Crews": Meaning(names="repair(crews|teams)|(number|no)of(repair)?crews"),
     "Common cause": Meaning(names="(commoncause|ccf)(same|beta|β|factor|share)?|(beta|β)factor"),
     "Common cause across versions": Meaning(names="(commoncause|ccf)any"),
+    "Already owned": Meaning(names="owned(units)?|unitsowned"),
+    "Planned hours": Meaning(names="planned(outage|maintenance)hours"),
+    "Test intervals": Meaning(names="(proof)?test(ing)?(intervals?|periods?)(t1|ti)?|prooftests?|pti"),
+    "Test coverage": Meaning(names="prooftestcoverage|ptc"),
+    "Test cost": Meaning(names="prooftestcost|costper(proof)?test"),
+    "Fault tolerance": Meaning(names="hardwarefaulttolerance|hft"),
+    "Common cause detected": Meaning(names="(beta|β)d"),
     "Mission time": Meaning(names="mission(duration|length)"),
     "Measure": Meaning(short="measure"),
 }
@@ -123,6 +131,9 @@ MEANINGS: dict[Use, dict[str, Meaning]] = {
             "rate|lambda|λ",
             r"failure (rate|frequency)|failures|trips|outages|(lambda|λ) ?\w?|fits?|fpmh",
         ),
+        "Undetected rate": Meaning(RATE, "(lambda|λ)du|dangerousundetected(failure)?(rate)?"),
+        "Detected rate": Meaning(RATE, "(lambda|λ)dd|dangerousdetected(failure)?(rate)?"),
+        "Safe rate": Meaning(RATE, "(lambda|λ)s(afe)?|safefailurerate|spurious(trip)?rate"),
         "Life": Meaning(names="(life|lifetime)?distribution|life(kind|model|type)"),
         "Shape": Meaning(
             NUMBER, "(weibull|gamma)?shape(parameter|factor|beta|β|k)?|weibull(beta|β|slope|k)|(beta|β|k)shape"
@@ -188,7 +199,7 @@ UP_OR_DOWN = ("Availability", "Availability low", "Unavailability")
 CHANCES = (*UP_OR_DOWN, "Probability", "Probability low", "Reliability", "Reliability low", "Failure probability")
 MEAN_LIFE = ("MTBF", "Failure rate")
 REPAIR = ("MTTR", "Repair rate")
-FAILURE = (*CHANCES, *MEAN_LIFE, "Scale", "Alpha")
+FAILURE = (*CHANCES, *MEAN_LIFE, "Scale", "Alpha", "Undetected rate", "Detected rate")
 
 
 def dimension_of(role: str, use: Use = "catalog") -> Dimension | None:

@@ -32,7 +32,12 @@ class CatalogRows:
 
     def read(self, cells: Cells, groups: list[Group]) -> list[dict[str, Any]]:
         one_row_each = all(len(rows) <= 1 for group in every_group(groups) for rows in group.versions.values())
-        exists = _lists_what_exists(cells)
+        if (exists := _lists_what_exists(cells)) and _is_priced(cells) and not is_parts_list(cells):
+            cells.account.is_priced_fleet = True
+            if cells.paid_for is None:
+                cells.account.warn(
+                    "The listed units are charged at their prices. If they are already owned, give --paid-for."
+                )
 
         def subsystem(group: Group) -> dict[str, Any]:
             data: dict[str, Any] = {"name": group.name}
@@ -50,6 +55,8 @@ class CatalogRows:
                 if rows
                 else {}
             )
+            if name in group.inside and "subsystems" not in self.version.model_fields:
+                raise cells.fault(group.first_row(name), "Subsystem", "a safety function has no assemblies")
             if name not in group.inside:
                 return data | (cells.attempt(self.read_failure, cells, rows, one_row_each) or {})
             for row, role in ((row, role) for row in rows for role in _OWN_FIGURES if cells.filled(row, role)):
@@ -68,9 +75,13 @@ class CatalogRows:
             yield from (shared | row for row in ([{}] if version.is_assembly else self.failure_rows(system, version)))
 
 
+def _is_priced(cells: Cells) -> bool:
+    return any(re.search("[1-9]", cells.raw(row, COST)) for row in cells.rows)
+
+
 def _lists_what_exists(cells: Cells) -> bool:
     """A fleet or a parts list, rather than offers. Says which it was taken for, wherever that could be in doubt."""
-    is_priced = any(re.search("[1-9]", cells.raw(row, COST)) for row in cells.rows)
+    is_priced = _is_priced(cells)
     column = f"the quantity in {cells.words('Quantity')}" if cells.has("Quantity") else "one of each"
     if is_parts_list(cells):
         cells.account.warn(
@@ -113,7 +124,7 @@ def _installed(cells: Cells, rows: list[int], exists: bool, is_assembly: bool) -
     if count is None and not any(cells.filled(row, "Quantity") for row in rows):
         cells.reject(rows[0], "Quantity", "the quantity is missing")
     limit = {} if any(cells.filled(row, "Max count") for row in rows) else {"max_count": count}
-    return data | {"min_count": count or 0} | limit
+    return data | {"installed" if cells.paid_for and cells.account.is_priced_fleet else "min_count": count or 0} | limit
 
 
 def _check_warm(cells: Cells, group: Group, data: dict[str, Any]) -> None:

@@ -23,6 +23,7 @@ from tests.app.driving import (
     type_text,
     wait_until,
 )
+from tests.trees import gas_plant
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 SMALL_TRAIN = ("system", "subsystems", 1, "versions", 1, "subsystems")
@@ -41,7 +42,7 @@ def names(window, table="Subsystems"):
 
 @pytest.fixture
 def plant(window):
-    window.document.reset(rapcore.example("gas_plant"))
+    window.document.reset(gas_plant())
     press("Ctrl+1")
     return window
 

@@ -56,7 +56,7 @@ def test_a_problem_is_marked_at_its_cell_and_a_click_goes_there(window):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_problem_of_a_draft_leads_to_an_input(window, kind):
-    click(window, f"New {kind} system")
+    click(window, f"New {KINDS[kind].title.lower()}")
     type_text("A\n")
     if kind != "tunable":
         click_cell(find(window, "Versions"), 0)
@@ -70,9 +70,10 @@ def test_every_problem_of_a_draft_leads_to_an_input(window, kind):
         "capacity": {"Versions", "Demand"},
         "mission": {"Versions", "Mission time"},
         "repairable": {"Versions"},
+        "safety": {"Versions", "Test intervals", "Common cause"},
         "tunable": {"Subsystems", "Mission time"},
     }
-    assert reached == expected[kind] | {"Limit on cost"}
+    assert reached == expected[kind] | (set() if kind == "safety" else {"Limit on cost"})
 
 
 def test_rows_are_duplicated_moved_and_deleted_and_each_is_undone(window):

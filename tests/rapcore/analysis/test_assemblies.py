@@ -14,17 +14,18 @@ from rapcore.model.tree import fillings_in, way
 from rapcore.report import report_bytes
 from rapcore.tables import Selection
 from tests import enumeration
-from tests.random_systems import random_project, random_tree
-from tests.trees import assembly, part, plant, unit
+from tests.random_systems import random_project, random_tree, with_upkeep
+from tests.trees import assembly, gas_plant, part, plant, unit
 
 TREES = pytest.mark.parametrize(
-    ("seed", "shape"), [(n, s) for n in range(10) for s in ("capacity", "mission", "network")]
+    ("seed", "shape"), [(n, s) for n in range(20) for s in ("capacity", "mission", "network")]
 )
 
 
 @cache
 def designed(seed, shape):
     project = random_tree(seed, shape).replace(goal=Goal(kind="cost_front"))
+    project = with_upkeep(project, seed) if seed >= 10 else project
     designs = rapcore.solve(project).designs
     return project, designs[len(designs) * 2 // 3]
 
@@ -43,7 +44,7 @@ def test_the_figures_of_every_level_fit_together(seed, shape):
     assert [part.name for part in explanation.every_level] == [
         way(h.site.path) for h in fillings_in(project.system, design)
     ]
-    assert 0 <= explanation.common_share <= 1 + 1e-9
+    assert 0 <= explanation.common_share + explanation.planned_share <= 1 + 1e-9
     for step in (*explanation.additions, *explanation.removals):
         true = enumeration.design_figures(project.system, step.applied(design))
         assert step.failure == pytest.approx(float(1 - true.worst), rel=1e-9, abs=1e-60)
@@ -123,7 +124,7 @@ def test_a_lone_unit_inside_has_no_common_cause_until_there_are_two_trains():
 
 
 def test_doing_without_a_version_inside():
-    project = rapcore.example("gas_plant")
+    project = gas_plant()
     result = rapcore.solve(project)
     around = decision.around_the_answer(project, result.designs[0], result, seconds=None)
     found = {(each.subsystem, each.version): each for each in around.alternatives}

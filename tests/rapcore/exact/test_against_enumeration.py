@@ -15,7 +15,7 @@ from rapcore.exact.effort import Effort
 from rapcore.exact.tactics import Tactics
 from rapcore.solving.running import Run
 from tests import enumeration
-from tests.random_systems import random_economics, random_goal, random_project, random_tree
+from tests.random_systems import random_economics, random_goal, random_project, random_tree, with_upkeep
 from tests.rapcore.exact.tactics import STARVED, use
 
 SEEDS = range(*map(int, os.environ.get("ENUMERATION_SEEDS", "15").split(":")))
@@ -92,15 +92,18 @@ def budgets(request, monkeypatch):
 
 @cache
 def system_with_designs(seed, shape, family):
-    if family == "tree":
+    if "tree" in family:
         project = random_tree(seed, shape)
-        return project, enumeration.all_designs(project.system)
-    most = 150 if shape == "network" or "plant" in family else 400
-    project = random_project(seed, shape, most, plant="plant" in family, corners="corners" in family)
+    else:
+        most = 150 if shape == "network" or "plant" in family else 400
+        project = random_project(seed, shape, most, plant="plant" in family, corners="corners" in family)
+    project = with_upkeep(project, seed) if "upkeep" in family else project
     return project, enumeration.all_designs(project.system)
 
 
-@pytest.mark.parametrize("family", ["plain", "plant", "corners", "plant corners", "tree"])
+@pytest.mark.parametrize(
+    "family", ["plain", "plant", "corners", "plant corners", "tree", "plant upkeep", "tree upkeep"]
+)
 @pytest.mark.parametrize("shape", ["capacity", "mission", "network"])
 @pytest.mark.parametrize("seed", SEEDS)
 def test_exact_equals_enumeration(seed, shape, family, budgets):

@@ -7,7 +7,7 @@ from rapcore.editing.assemblies import grouped, resized
 from rapcore.editing.lists import SUBSYSTEMS, with_subsystems, with_versions
 from rapcore.model import Design, PinnedDesign
 from rapcore.model.places import value_at
-from tests.trees import assembly, part, plant, unit
+from tests.trees import assembly, gas_plant, part, plant, unit
 
 PUMP = part("Pump", unit("P", 1))
 LIFE = {"name": "L", "uses": {"cost": 1}, "life": {"kind": "exponential", "rate": 0.1}}
@@ -91,7 +91,7 @@ def pinned(project):
 
 
 def test_a_pinned_design_follows_renaming_at_every_level():
-    project, design = pinned(rapcore.example("gas_plant"))
+    project, design = pinned(gas_plant())
     holder = (*SUBSYSTEMS, 1)
     inside = (*holder, "versions", 1, "subsystems")
     for place in (holder, (*inside, 1)):
@@ -131,7 +131,7 @@ def test_grouping_in_a_network_takes_only_a_series():
 
 
 def test_a_second_size():
-    full = rapcore.example("gas_plant").system.subsystems[1].versions[0]
+    full = gas_plant().system.subsystems[1].versions[0]
     third = resized(full, 0.333, 1)
     compressor = third.subsystems[0].versions[0]
     assert (third.name, third.uses["cost"]) == ("33.3% train", 499.5)

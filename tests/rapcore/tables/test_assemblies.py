@@ -9,8 +9,9 @@ from rapcore.model import Goal
 from rapcore.tables import Selection, catalog_sheets, export_designs, import_tables, read_tables, write_sheets
 from rapcore.tables.paths import path_in, path_text
 from tests import enumeration
-from tests.random_systems import random_tree
+from tests.random_systems import random_tree, with_upkeep
 from tests.rapcore.samples import csv_rows, imported
+from tests.trees import gas_plant
 
 HEAD = "Subsystem,Version,Cost,MTBF (h),MTTR (h)\n"
 NAMES = st.text(">› ab-", min_size=1, max_size=9).map(str.strip).filter(bool)
@@ -31,6 +32,7 @@ def test_what_is_no_path_stays_a_name(name):
 @pytest.mark.parametrize("seed", range(4))
 def test_an_exported_tree_means_the_same(seed, shape, suffix, tmp_path):
     project = random_tree(seed, shape).replace(goal=Goal(kind="cost_front"))
+    project = with_upkeep(project, seed) if seed % 2 else project
     files = write_sheets(tmp_path / f"catalog{suffix}", catalog_sheets(project))
     system = import_tables([table for file in files for table in read_tables(file)]).project.system
     system = system.replace(paths=project.system.paths) if shape == "network" else system
@@ -67,7 +69,7 @@ def test_an_update_reaches_inside_and_keeps_the_rest(write):
 
 
 def test_the_bill_of_materials_multiplies_down(tmp_path):
-    project = rapcore.example("gas_plant")
+    project = gas_plant()
     _, file = export_designs(tmp_path / "plant.csv", Selection(project, rapcore.solve(project).designs))
     lines = {row["Subsystem"]: row for row in csv_rows(file)}
     pumps = lines["Compression > 50% train > Lube-oil pumps"]
