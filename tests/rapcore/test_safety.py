@@ -221,3 +221,12 @@ def test_a_little_more_money_buys_hardware_and_not_the_shortest_test_intervals()
     for other in around.neighbours.designs:
         assert [each.test_interval for each in other.subsystems] == [each.test_interval for each in design.subsystems]
     assert "gives PFD 0.00" in decision.sections(around)["neighbours"].lead
+
+
+@pytest.mark.parametrize(("heading", "beta"), [("Beta", "0.05"), ("β", "5%"), ("β (%)", "5")])
+def test_a_lone_beta_is_the_common_cause_and_a_unit_may_be_given_twice(write, heading, beta):
+    table = (
+        f"Subsystem,Version,Cost,λDU,MTTR (h),Test intervals,{heading}\n,,$,1/h,h,,\nValve,XV,3,2e-6,8,1 year,{beta}\n"
+    )
+    (part,) = imported(write(table)).project.system.subsystems
+    assert (part.common_cause.same, part.versions[0].mttr) == (0.05, 8)

@@ -33,7 +33,7 @@ from rapcore.tables.reading.meanings import (
 )
 from rapcore.tables.reading.name_columns import STAND_INS, guess_names
 from rapcore.tables.reading.partial_headings import take_partial, take_partial_headings
-from rapcore.tables.reading.short_headings import check_k, judge_short_headings, take_weibull_letters
+from rapcore.tables.reading.short_headings import check_k, judge_short_headings, take_beta_factor, take_weibull_letters
 from rapcore.text.quantities import RATE, TIME
 from rapcore.text.units import price_basis
 
@@ -49,6 +49,7 @@ def guess_catalog(draft: Draft) -> None:
     for evidence, column in draft.guessed():
         _check_full_heading(draft, evidence, column)
     take_weibull_letters(draft)
+    take_beta_factor(draft)
     judge_short_headings(draft, counts=False)
     take_partial_headings(draft)
     judge_short_headings(draft, counts=True)  # whether “k” or “Min” is a count depends on the kind of the table

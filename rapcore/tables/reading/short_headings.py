@@ -27,6 +27,13 @@ def judge_short_headings(draft: Draft, counts: bool) -> None:
             _judge_short_heading(draft, evidence, column)
 
 
+def take_beta_factor(draft: Draft) -> None:
+    """In a list of a safety function's devices, a lone β is the common cause."""
+    is_safety = draft.has("Undetected rate", "Detected rate", "Test intervals") and not draft.has("Scale")
+    if is_safety and not draft.has("Common cause") and (beta := draft.named("beta|β")):
+        beta.take("Common cause", unit_in(beta.title))
+
+
 def take_weibull_letters(draft: Draft) -> None:
     """Books write a Weibull life as α and β, η and β, or λ and k, and do not agree on which letter is the shape."""
     alpha, beta = draft.named("alpha|α"), draft.named("beta|β")

@@ -32,7 +32,8 @@ class Table:
     def title(self, column: int) -> str:
         """The heading as the file has it, with the unit from a row of units below."""
         text, unit = " ".join(self.grid.cell(self.header, column).translate(_NARROW).split()), self._units.get(column)
-        return f"{text} ({unit.strip('()[]')})" if unit else text
+        unit = (unit or "").strip("()[]")
+        return f"{text} ({unit})" if unit and not text.endswith((f"({unit})", f"[{unit}]")) else text
 
     def column_words(self, column: int) -> str:
         return f"column {column_letter(column)}" + (f" (“{self.title(column)[:60]}”)" if self.title(column) else "")
