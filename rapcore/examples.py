@@ -1,5 +1,7 @@
 """The example projects and other data that ship with the product."""
 
+import json
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -77,3 +79,14 @@ def example(name: str) -> Project:
     if name not in EXAMPLES:
         raise InputError(f"There is no example “{name}”. The examples are {', '.join(EXAMPLES)}.")
     return load(resource_folder() / "examples" / f"{name}.json")
+
+
+def is_from_a_paper(project: Project) -> bool:
+    """Known by its notes, which name the source and outlast edits of the catalog."""
+    return bool(project.notes) and project.notes in _notes_of_papers()
+
+
+@cache
+def _notes_of_papers() -> set[str]:
+    names = (entry.name for title, group in EXAMPLE_GROUPS.items() if "papers" in title for entry in group)
+    return {json.loads((resource_folder() / "examples" / f"{name}.json").read_bytes())["notes"] for name in names}

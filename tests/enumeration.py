@@ -342,6 +342,8 @@ def best_points(goal, designs):
     for point in points:
         if not front or point[1] < front[-1][1]:
             front.append(point)
+    if goal.kind == "cost_front" and len(front) > 1:
+        front = [point for point in front if point[1] < 1]  # a design that never works is not listed
     return front[:1] if goal.kind == "cheapest" else front
 
 

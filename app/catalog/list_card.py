@@ -20,6 +20,7 @@ class ListCard(Card):
     def __init__(self, title: str, cells: SheetModel, explanation: str = "") -> None:
         super().__init__(title, explanation=explanation)
         self.cells, self.sheet = cells, Sheet(title, cells)
+        self.sheet.takes_tables = True
         self.place: Place = ()
         self.tools: dict[QAction, QToolButton] = {}
         self.body.addWidget(self.sheet, 1)

@@ -4,10 +4,11 @@ from PySide6.QtWidgets import QGridLayout
 
 from app.document import Document
 from app.widgets import PERCENT, Bindings, Fold, entry_for, holder, label, mark_for
+from app.widgets.entries import priced_per
 from rapcore.model import Economics, Project, SafetySystem
 from rapcore.model.fields import described
 from rapcore.model.places import Place, with_value
-from rapcore.text import format_number, kind_words
+from rapcore.text import format_number, kind_words, loss_price_words
 
 _UNSET = Economics()
 
@@ -55,9 +56,11 @@ class EconomicsForm(Fold):
     def refresh(self) -> None:
         project, problems = self._document.project, self._document.problems
         words, money = kind_words(project.system), project.measures.get("cost", "")
-        self._loss_caption.setText(f"Price of {words.loss_price}" + (f" ({money})" if money else ""))
-        self._loss.setAccessibleDescription(f"What {words.loss_price} costs you, in the same money as the units.")
-        self._loss.entry = entry_for(described(Economics, "loss_cost"), money)
+        self._loss_caption.setText(f"Price of {loss_price_words(project)}" + (f" ({money})" if money else ""))
+        self._loss.setAccessibleDescription(
+            f"What {loss_price_words(project)} costs you, in the same money as the units."
+        )
+        self._loss.entry = priced_per(entry_for(described(Economics, "loss_cost"), money), _loss_unit(project))
         self.fields.refresh(problems)
         for part in self._trip_parts:
             part.setVisible(isinstance(project.system, SafetySystem) or bool((project.economics or _UNSET).trip_cost))
@@ -71,6 +74,13 @@ class EconomicsForm(Fold):
         self.set_open(True)
         if not self.fields.reveal(place):
             self._loss.setFocus()
+
+
+def _loss_unit(project: Project) -> str:
+    """What the price of failure is for, if that has a unit."""
+    if getattr(project.system, "measure", "") == "volume":
+        return project.output_unit
+    return {"capacity": "h", "repairable": "h", "safety": "year"}.get(project.system.kind, "")
 
 
 def _summary(economics: Economics, money: str, losses: str) -> str:

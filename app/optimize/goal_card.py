@@ -23,18 +23,19 @@ from app.widgets import (
     field_for,
     holder,
     label,
+    no_mnemonic,
     row,
     tooltip,
 )
 from rapcore.decision import useful_front
 from rapcore.editing.bands import target_band, with_band
-from rapcore.model import Goal, GoalKind, Project, SafetySystem
+from rapcore.model import Goal, GoalKind, Project, SafetySystem, TunableSystem
 from rapcore.model.fields import described
 from rapcore.model.goals import GOALS
 from rapcore.model.places import Place
 from rapcore.model.safety import BANDS
 from rapcore.model.tree import has_intervals
-from rapcore.text import goal_words, kind_words, resource_title, success_word
+from rapcore.text import goal_words, kind_words, resource_name, resource_title, shortened, success_word
 
 INPUT_WIDTH = 160
 
@@ -57,7 +58,14 @@ class GoalCard(LiveView):
         self._captions: list[tuple[Place, str]] = []
         self._grid = QGridLayout()
         self._grid.setColumnStretch(0, 1)
-        goal = Card("Goal", *self.kinds.values(), self._meaning, self._front, self.economics)
+        about = described(Goal, "resource").about
+        self._resource = Choice(about.label, {})
+        self._resource.setFixedWidth(INPUT_WIDTH)
+        self._resource.committed.connect(lambda name: document.set(("goal", "resource"), name, "change what counts"))
+        self._resource_row = holder(
+            row(label(about.label), HelpMark("resource", about.help), None, self._resource, spacing=4)
+        )
+        goal = Card("Goal", *self.kinds.values(), self._meaning, self._resource_row, self._front, self.economics)
         self._band = Choice("Band", {0: "none"} | {band: f"SIL {band}" for band in BANDS})
         self._band.setFixedWidth(INPUT_WIDTH)
         self._band.committed.connect(lambda band: document.edit(with_band(document.project, band), "change band"))
@@ -91,6 +99,7 @@ class GoalCard(LiveView):
                 radio.setEnabled(uncertain or kind == goal.kind)
                 radio.setToolTip(tooltip(TERMS["Worst and best case" if radio.isEnabled() else "Interval"]))
         self._meaning.setText(goal_words(project, goal.aim.meaning))
+        self._show_resource(project)
         self._front.setVisible(goal.against == "cost")
         self._ceiling_caption.setText(f"End at {words.success}")
         self._length.setText("Shorten the list" if goal == _whole(goal) else "List every design")
@@ -102,10 +111,24 @@ class GoalCard(LiveView):
             self._make_fields(captions)
         self.fields.refresh(problems)
 
+    def _show_resource(self, project: Project) -> None:
+        """Only where there is a choice."""
+        goal = project.goal
+        is_free = goal.minimises != "total_cost" and not isinstance(project.system, TunableSystem)
+        names = list(dict.fromkeys([*(project.resources if is_free else ["cost"]), goal.resource]))
+        self._resource.set_choices({name: resource_name(name) for name in names})
+        self._resource.set_value(goal.resource)
+        self._resource_row.setVisible(len(names) > 1)
+        for kind, radio in self.kinds.items():
+            other = GOALS[kind].name_for_another.format(resource=no_mnemonic(shortened(goal.resource)))
+            radio.setText(other if other and goal.resource != "cost" else GOALS[kind].name)
+
     def reveal(self, place: Place) -> None:
         self.catch_up()
         if place[0] == "economics":
             self.economics.reveal(place)
+        elif place == ("goal", "resource"):
+            self._resource.setFocus()
         elif not (self.fields.reveal(place) or self._front_fields.reveal(place)):
             self.kinds[self.document.project.goal.kind].setFocus()
 
@@ -117,6 +140,8 @@ class GoalCard(LiveView):
         if project.goal == useful_front(project.replace(goal=_whole(project.goal))):
             project = project.replace(goal=_whole(project.goal))
         goal = useful_front(project) if GOALS[kind].against == "cost" else project.goal
+        if GOALS[kind].minimises == "total_cost":
+            goal = goal.replace(resource="cost")
         self.document.edit(
             with_economics(project.replace(goal=goal.replace(kind=kind)), project.economics), "change goal"
         )

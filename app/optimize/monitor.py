@@ -148,7 +148,7 @@ class Monitor(QStackedWidget):
         elif self._latest is not None:
             bound = self._latest.best if result.status == "optimal" else self._latest.bound
             final = replace(self._latest, stage=result.solver, seconds=result.seconds, bound=bound)
-            self._note(replace(final, points=points_of(result.designs)))
+            self._note(replace(final, points=points_of(result.designs, self._solving.project.goal.resource)))
             self._outcome = STATUS_NAMES[result.status], TONES[result.status]
         self._show_outcome()
         self.message.show_message(result.message if result else "", "neutral")

@@ -21,7 +21,7 @@ Row = Sequence[Cell]
 _VIEWS: dict[str, tuple[str, Callable[[Row], str]]] = {
     "wrong_data": ("If the data are wrong", lambda cells: f"Best if {cells[0].text[0].lower()}{cells[0].text[1:]}"),
     "without": ("Without this version", lambda cells: f"{cells[0].text} without {cells[1].text}"),
-    "neighbours": ("More or less money", lambda cells: f"Cost {cells[0].text}"),
+    "neighbours": ("More or less money", lambda cells: f"At {cells[0].text}"),
 }
 
 
@@ -34,6 +34,7 @@ class _SectionView(QWidget):
         super().__init__()
         self._key, (title, self._name_of) = key, _VIEWS[key]
         self._section: Section | None = None
+        self._source: tuple[Section | None, str] = None, ""  # with the name that stands for “this design”
         self.lead, self.note = label(role="strong", wrap=True), label(role="muted", wrap=True)
         self.table, self._help = CellTable(title, sortable=False, narrowest_text=130), HelpMark(title, "")
         self.table.setSelectionMode(CellTable.SelectionMode.SingleSelection)
@@ -64,8 +65,10 @@ class _SectionView(QWidget):
         self._subject.setText(f"This is about “{shortened(around.subject.title)}”.")
         self._subject.setVisible(not own)
         self._again.setText("Look again" if own else "Look around the selected design")
-        if section is not self._section:
-            self._show_section(section)
+        name = "" if own else shortened(around.subject.title)
+        if section is not self._source[0] or name != self._source[1]:
+            self._source = section, name
+            self._show_section(section.naming(name) if name else section)
 
     def _show_section(self, section: Section) -> None:
         """Rows arrive while the user looks at them, so the selection follows its row."""

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.theme import series_color
 from app.widgets import label, row, tooltip
-from rapcore.analysis.figures import MONEY
+from rapcore.analysis.figures import Quantity
 from rapcore.model import Costs
 
 _PARTS = {"Purchase": 0, "Running": 2, "Losses": 1}  # with the number of its colour
@@ -44,11 +44,11 @@ class CostBar(QWidget):
         self.setLayout(line)
         self.hide()
 
-    def show_costs(self, costs: Costs | None) -> None:
+    def show_costs(self, costs: Costs | None, money: Quantity) -> None:
         self.setVisible(costs is not None)
         if costs is not None:
             amounts = costs.purchase, costs.running, costs.losses
             for (name, part), amount in zip(self.parts.items(), amounts, strict=True):
-                part.setText(f"{name} {MONEY.show(amount)}")
+                part.setText(f"{name} {money.show(amount)}")
             self._bar.amounts = dict(zip(_PARTS.values(), amounts, strict=True))
             self._bar.update()

@@ -35,7 +35,7 @@ class SupplyPanel(Panel):
 
     def present(self, insight: Insight) -> None:
         if (supply := insight.explanation.supply) is not None:
-            self.figures.show_figures(supply_figures(supply))
+            self.figures.show_figures(supply_figures(supply, insight.candidate.project))
             self.plot.show_chart(supply_chart(supply))
 
     def picture(self) -> tuple[str, Picture]:

@@ -13,7 +13,8 @@ from app.theme import icon, theme
 from app.widgets import tooltip
 from rapcore import Project
 from rapcore.analysis import Cell
-from rapcore.analysis.figures import AMOUNT, FAILURE, MONEY, SUCCESS
+from rapcore.analysis.figures import AMOUNT, FAILURE, MONEY, SUCCESS, Quantity
+from rapcore.brevity import Brevity
 from rapcore.model import EvaluatedDesign
 from rapcore.text import kind_words, money_title, resource_title, success_word
 
@@ -29,14 +30,15 @@ def _use(resource: str) -> _Column:
     return _Column(lambda design: design.uses.get(resource, 0.0), AMOUNT.show)
 
 
-def _success(case: str) -> _Column:
-    return _Column(lambda design: -float(getattr(design.failure, case)), lambda value: SUCCESS.show(-value))
+def _success(case: str, success: Quantity) -> _Column:
+    return _Column(lambda design: -float(getattr(design.failure, case)), lambda value: success.show(-value))
 
 
-_TOTAL = _Column(
-    lambda design: design.costs.total if design.costs else inf,
-    lambda total: "–" if total == inf else MONEY.show(total),
-)
+def _total(money: Quantity) -> _Column:
+    return _Column(
+        lambda design: design.costs.total if design.costs else inf,
+        lambda total: "–" if total == inf else money.show(total),
+    )
 
 
 class DesignTable(CellTable):
@@ -44,19 +46,25 @@ class DesignTable(CellTable):
         super().__init__("Designs")
         self.candidates: Sequence[Candidate] = ()
 
-    def show_candidates(self, project: Project, candidates: Sequence[Candidate]) -> None:
+    def show_candidates(self, project: Project, candidates: Sequence[Candidate], brevity: Brevity) -> None:
         self.candidates = candidates
         known = [candidate.figures for candidate in candidates if candidate.figures]
         cases = ["worst", "best"] if any(each.failure.worst != each.failure.best for each in known) else ["worst"]
-        others = list(dict.fromkeys(name for each in known[:1] + known[-1:] for name in each.uses))[1:]
+        used = (name for each in known[:1] + known[-1:] for name in each.uses)
+        counted, *others = dict.fromkeys([project.goal.resource, *used])
         successes = ["Worst case", "Best case"] if len(cases) > 1 else [success_word(project).split()[-1].capitalize()]
-        headers = ["Design", resource_title(project, "cost"), *successes, *(resource_title(project, n) for n in others)]
-        columns = [_use("cost"), *map(_success, cases), *map(_use, others)]
+        headers = [
+            "Design",
+            resource_title(project, counted),
+            *successes,
+            *(resource_title(project, n) for n in others),
+        ]
+        columns = [_use(counted), *(_success(case, brevity.of(SUCCESS)) for case in cases), *map(_use, others)]
         if sign := kind_words(project.system).failure_sign:
             headers[2], columns[1] = sign, _Column(lambda design: design.failure.worst, FAILURE.show)
-        if any(each.costs for each in known[:1] + known[-1:]):
+        if counted == "cost" and any(each.costs for each in known[:1] + known[-1:]):
             headers[1:2] = [money_title(project, "Purchase"), money_title(project, "Total")]
-            columns.insert(1, _TOTAL)
+            columns.insert(1, _total(brevity.of(MONEY)))
 
         def value(row: int, column: int) -> float:
             if not column:

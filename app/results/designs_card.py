@@ -16,16 +16,13 @@ from app.results.status import run_title
 from app.results.table_splitter import PlotTableSplitter
 from app.widgets import Card, button, column, holder, no_mnemonic, row
 from rapcore import Project
+from rapcore.analysis.figures import MONEY
 from rapcore.arrays import Floats
 from rapcore.charts.designs import designs_chart, points_of
 from rapcore.decision.fronts import prices_failure
 from rapcore.text import shortened, success_word
 
 _MOST_NAMED_MARKERS = 4
-
-
-def _points(candidates: Sequence[Candidate]) -> Floats:
-    return points_of([candidate.figures for candidate in candidates if candidate.figures])
 
 
 class DesignsCard(Card):
@@ -36,7 +33,7 @@ class DesignsCard(Card):
         self._shortlist, self._document = shortlist, shortlist.document
         self.plot, self.table = Plot("Plot of the designs"), DesignTable()
         self._overlaid: set[Run] = set()
-        self._run_points: dict[Run, Floats] = {}
+        self._run_points: dict[tuple[Run, str], Floats] = {}  # by the resource on the axis
         self._plotted: list[int] = []  # the row in the table of each point
         self._plotted_keys: tuple[list[Key], Run | None] = [], None
         self._drawn_for: Project | None = None
@@ -62,7 +59,9 @@ class DesignsCard(Card):
     def refresh(self) -> None:
         """The selection is lost, and has to be set again."""
         shortlist, run = self._shortlist, self._shortlist.run
-        self.table.show_candidates(run.project if run else self._document.project, shortlist.candidates)
+        self.table.show_candidates(
+            run.project if run else self._document.project, shortlist.candidates, shortlist.brevity
+        )
         self._splitter.divide()
         count = len(shortlist.found)
         self.title.setText(f"{count:,} designs" if count > 1 and not shortlist.own else "Designs")
@@ -86,11 +85,19 @@ class DesignsCard(Card):
     def _other_runs(self) -> list[Run]:
         return [run for run in self._document.runs if run is not self._shortlist.run and run.result.designs]
 
+    @property
+    def _project(self) -> Project:
+        run = self._shortlist.run
+        return run.project if run and self._shortlist.found else self._document.project
+
+    def _points(self, candidates: Sequence[Candidate]) -> Floats:
+        return points_of([each.figures for each in candidates if each.figures], self._project.goal.resource)
+
     def _points_of_run(self, run: Run) -> Floats:
-        self._run_points = {known: points for known, points in self._run_points.items() if known in self._document.runs}
-        if run not in self._run_points:
-            self._run_points[run] = points_of(run.result.designs)
-        return self._run_points[run]
+        self._run_points = {key: points for key, points in self._run_points.items() if key[0] in self._document.runs}
+        if (key := (run, self._project.goal.resource)) not in self._run_points:
+            self._run_points[key] = points_of(run.result.designs, key[1])
+        return self._run_points[key]
 
     def _draw(self, keep_zoom: bool = True) -> None:
         shortlist, run = self._shortlist, self._shortlist.run
@@ -99,15 +106,17 @@ class DesignsCard(Card):
         self._plotted = [row for row, candidate in enumerate(self.table.candidates) if candidate.figures]
         self._plotted_keys = [candidate.key for candidate in shortlist.own], run
         is_front = run is not None and run.project.goal.is_front
-        curve = self._points_of_run(run) if run and is_front else _points(shortlist.curve)
-        points = np.vstack([_points(shortlist.candidates[: len(shortlist.candidates) - len(curve)]), curve])
+        curve = self._points_of_run(run) if run and is_front else self._points(shortlist.curve)
+        points = np.vstack([self._points(shortlist.candidates[: len(shortlist.candidates) - len(curve)]), curve])
         if len(own) <= _MOST_NAMED_MARKERS:
-            markers = [(shortened(candidate.name), _points([candidate])) for candidate in own]
+            markers = [(shortened(candidate.name), self._points([candidate])) for candidate in own]
         else:
             groups = {"What if": "draft", "Pinned": "pinned"}
-            markers = [(name, _points([c for c in own if c.origin == origin])) for name, origin in groups.items()]
+            markers = [(name, self._points([c for c in own if c.origin == origin])) for name, origin in groups.items()]
         overlaid = [other for other in self._other_runs() if other in self._overlaid]
-        project, name = (run.project, f"Run {run.number}") if run and shortlist.found else (self._document.project, "")
+        if shortlist.safest is not None:
+            markers.append(("Safest", self._points([shortlist.safest])))
+        project, name = self._project, f"Run {run.number}" if run and shortlist.found else ""
         has_totals = prices_failure(project) and project.goal.against != "other_case" and np.isfinite(points).all()
         self._heights.setVisible(bool(has_totals))
         self._by_success.setText(success_word(project).capitalize())
@@ -118,9 +127,10 @@ class DesignsCard(Card):
             name,
             by_total=bool(has_totals) and self._by_total.isChecked(),
             curve=curve,
-            answer=_points([answer] if answer else []),
+            answer=self._points([answer] if answer else []),
             overlays=[(f"Run {other.number}", self._points_of_run(other)) for other in overlaid],
             markers=[(name, points) for name, points in markers if len(points)],
+            money=shortlist.brevity.of(MONEY),
         )
         self.plot.show_chart(chart, keep_zoom and project is self._drawn_for)
         self._drawn_for = project

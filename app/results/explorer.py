@@ -24,6 +24,7 @@ from app.tasks import LatestTask
 from app.widgets import Badge, Banner, Card, EmptyState, button, row
 from rapcore import InputError
 from rapcore.analysis import OUTAGE_HELP, Figure, figure_changes, leading_figures, outage_figures, trip_figures
+from rapcore.analysis.figures import MONEY
 from rapcore.decision.fronts import prices_failure, why_sensible
 from rapcore.model import SystemKind
 from rapcore.model.aspects import EXPLANATION, differences, same_question
@@ -53,10 +54,6 @@ _KIND_VIEWS: dict[SystemKind, str] = {
 }
 
 
-def _figures(candidate: Candidate | None) -> dict[str, Figure]:
-    return leading_figures(candidate.project, candidate.figures) if candidate and candidate.figures else {}
-
-
 class Explorer(Card):
     pinned = Signal(str)  # the name of the new or renamed pin
     changed_by_hand = Signal(object)
@@ -78,8 +75,8 @@ class Explorer(Card):
         self._remove = button("Unpin", self._remove_candidate, "close", "quiet")
         self.header.insertWidget(1, self._origin)
         self.header.setSpacing(8)
+        self.header.addWidget(self._remove)  # it comes and goes, and must never take the place of another button
         self.header.addWidget(self._pin)
-        self.header.addWidget(self._remove)
         self.what_if, self.alternatives = WhatIfPanel(shortlist.document), AlternativesPanel(around)
         self.what_if.changed.connect(self.changed_by_hand)
         self._views: dict[str, QWidget] = {
@@ -182,10 +179,10 @@ class Explorer(Card):
     def _origin_of(self, candidate: Candidate, basis: Candidate | None) -> str:
         shortlist = self._shortlist
         if candidate.origin == "run":
-            leads = candidate is shortlist.headline and len(shortlist.found) > 1
-            return (
-                f"{why_sensible(candidate.project)}{' of these' * prices_failure(candidate.project)}" if leads else ""
-            )
+            if candidate is not shortlist.headline or len(shortlist.found) < 2 or shortlist.run is None:
+                return ""
+            why = why_sensible(candidate.project, shortlist.run.result.designs)
+            return why + " of these" * prices_failure(candidate.project)
         if candidate.origin == "draft":
             words = f"changed from {shortened(basis.in_a_sentence)}" if basis else "entered by hand"
             return words if candidate.name == shortlist.saved_draft else f"{words}; pin it to keep it"
@@ -194,13 +191,21 @@ class Explorer(Card):
         return "pinned"
 
     def _show_figures(self, candidate: Candidate | None, basis: Candidate | None = None) -> None:
-        figures = _figures(candidate)
-        remarks, self._compared = figure_changes(figures, _figures(basis)), basis is not None
+        brevity = self._shortlist.brevity
+
+        def full(of: Candidate | None) -> dict[str, Figure]:
+            return leading_figures(of.project, of.figures) if of and of.figures else {}
+
+        figures = brevity.figures(full(candidate))
+        remarks, self._compared = figure_changes(figures, brevity.figures(full(basis))), basis is not None
         same_plant = candidate and self.insight and self.insight.candidate.project.system is candidate.project.system
         if candidate and self.insight and same_plant and not basis and (today := self.insight.explanation.today):
-            remarks = {title: f"today {each.text}" for title, each in leading_figures(candidate.project, today).items()}
-        self.figures.show_figures(figures, remarks)
-        self.cost_bar.show_costs(candidate.figures.costs if candidate and candidate.figures else None)
+            before = brevity.figures(leading_figures(candidate.project, today))
+            remarks = {title: f"today {each.text}" for title, each in before.items()}
+        self.figures.show_figures(figures, remarks, full(candidate))
+        self.cost_bar.show_costs(
+            candidate.figures.costs if candidate and candidate.figures else None, brevity.of(MONEY)
+        )
 
     def _take_insight(self, insight: Insight) -> None:
         self._slow.stop()

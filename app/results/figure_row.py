@@ -25,7 +25,12 @@ class FigureRow(QWidget):
         self._grid.setColumnStretch(_MOST_FIGURES, 1)
         self._labels: dict[str, tuple[QLabel, QLabel, QLabel]] = {}
 
-    def show_figures(self, figures: Mapping[str, Figure], remarks: Mapping[str, str] | None = None) -> None:
+    def show_figures(
+        self,
+        figures: Mapping[str, Figure],
+        remarks: Mapping[str, str] | None = None,
+        in_full: Mapping[str, Figure] | None = None,
+    ) -> None:
         titles = list(figures)[:_MOST_FIGURES]
         if titles != list(self._labels):
             clear(self._grid)
@@ -38,7 +43,7 @@ class FigureRow(QWidget):
         for title, (_, value, remark) in self._labels.items():
             value.setText(figures[title].text)
             remark.setText((remarks or {}).get(title, ""))
-        self.setToolTip(tooltip("\n".join(f"{title}: {cell.text}" for title, cell in figures.items())))
+        self.setToolTip(tooltip("\n".join(f"{title}: {cell.text}" for title, cell in (in_full or figures).items())))
         self._fit()
 
     def texts(self) -> dict[str, str]:

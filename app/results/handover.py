@@ -16,7 +16,7 @@ def _one_catalog(shortlist: Shortlist) -> bool:
 def all_designs(shortlist: Shortlist, shown: Candidate | None) -> list[Candidate]:
     """Those with figures that can share a file with the design on show."""
     own = [candidate for candidate in shortlist.own if candidate.figures]
-    found = [shown, *shortlist.found] if shown is not None and shown.origin == "around" else shortlist.found
+    found = [candidate for candidate in shortlist.candidates if not candidate.is_own]
     if _one_catalog(shortlist):
         return [*own, *found]
     return own if shown in own else found or own
@@ -31,14 +31,16 @@ def selection_of(shortlist: Shortlist, candidates: Sequence[Candidate]) -> Selec
             raise InputError(f"“{candidate.title}” has no figures. {candidate.fault or 'They are being worked out.'}")
     run, project, origins = shortlist.run, shortlist.document.project, {each.origin for each in candidates}
     designs = [candidate.figures for candidate in candidates if candidate.figures]
-    names = None if origins == {"run"} else [candidate.title for candidate in candidates]
+    is_numbered = origins == {"run"} and run is not None and run.project.goal.is_front
+    names = None if is_numbered else [candidate.name for candidate in candidates]
+    nearby = [each.figures for each in shortlist.candidates if each.origin == "around" and each.figures]
     if run is not None and not all(each.is_own for each in candidates):
         if any(each.is_own for each in candidates) and not _one_catalog(shortlist):
             raise InputError(
                 "These designs cannot share a file. The run's figures belong to the catalog as it was, and those of "
                 "your own designs to the catalog as it is now. Select only the one or the other, or solve again."
             )
-        return Selection(run.project, designs, run.result, names, run.settings)
+        return Selection(run.project, designs, run.result, names, run.settings, nearby)
     if run is not None and _one_catalog(shortlist) and run.project.goal == project.goal:
-        return Selection(project, designs, run.result, names, run.settings)  # a pin may be what the run has proved
+        return Selection(project, designs, run.result, names, run.settings, nearby)  # a pin may be the answer
     return Selection(project, designs, None, names)

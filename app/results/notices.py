@@ -1,7 +1,5 @@
 """What should be read with a result: that it is outdated, doubts about its data, and whether it survives them."""
 
-import re
-
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
@@ -9,6 +7,8 @@ from app.results.around import AroundSearch
 from app.results.shortlist import Candidate, Shortlist
 from app.results.status import TONES
 from app.widgets import Banner, button, column, tooltip
+from rapcore.decision import Around, describe_safest
+from rapcore.decision.wording import named
 from rapcore.model import Problem
 
 _OLD_FIGURES = (
@@ -18,11 +18,11 @@ _OLD_GOAL = "The goal has changed since this run. It answers the goal above."
 _MOST_IN_TOOLTIP = 12
 
 
-def _verdict(lead: str, subject: Candidate) -> str:
+def _verdict(lead: str, found: Around | None, subject: Candidate) -> str:
     """The line stands above whichever design is selected, so it names the one that it is about."""
     name = subject.in_a_sentence if subject.origin == "run" else f"“{subject.title}”"
-    named = re.sub(r"this (design|one)", lambda _: name, lead[:1].lower() + lead[1:])
-    return f"If the data are wrong: {named}"
+    safest = named(describe_safest(found), name) if found else ""
+    return f"If the data are wrong: {named(lead[:1].lower() + lead[1:], name)} {safest[:1].upper()}{safest[1:]}".strip()
 
 
 class RunNotices(QWidget):
@@ -75,7 +75,7 @@ class RunNotices(QWidget):
             return
         text = "Looking around the answer…"
         if section is not None and not working:
-            text = _verdict(section.lead, subject)
+            text = _verdict(section.lead, around.found, subject)
         self.verdict.show_message(text, "accent")
         self._progress.setValue(round(100 * around.found.fraction) if around.found else 0)
         for part in (self._progress, self._stop):

@@ -10,11 +10,13 @@ from PySide6.QtCore import QObject, Signal
 from app.document import Document, Run
 from app.tasks import LatestTask
 from rapcore.analysis import evaluate_each
+from rapcore.brevity import Brevity
 from rapcore.decision import Around, sensible_design
+from rapcore.decision.phrases import spent
+from rapcore.decision.recommendation import is_another
 from rapcore.model import Design, EvaluatedDesign, InputError, PinnedDesign, Project
 from rapcore.model.aspects import EXPLANATION, differences
 from rapcore.model.limits import MAX_PINNED
-from rapcore.text import format_rounded
 
 Origin = Literal["draft", "pinned", "run", "around"]
 OWN: tuple[Origin, ...] = ("draft", "pinned")
@@ -85,11 +87,13 @@ class Shortlist(QObject):
         self.own: list[Candidate] = []  # drafts, then pinned designs
         self.found: list[Candidate] = []
         self.headline: Candidate | None = None  # the design of the run to look at first
+        self.safest: Candidate | None = None  # where that is another
         self._cheaper: list[Candidate] = []  # the neighbours of a single answer
         self._dearer: list[Candidate] = []
         self._alternatives: list[Candidate] = []  # those that the user asked to see
         self.saved_draft: str | None = None  # the name of the draft that is the project's hand-made design
         self._evaluated_for = document.project
+        self._brevity: Brevity | None = None
         self._known: dict[int, tuple[Design, Figures]] = {}  # by id; holding the design keeps its id taken
         self._evaluation = LatestTask(self, self._learn, lambda _error: None)
 
@@ -103,6 +107,14 @@ class Shortlist(QObject):
         return [*self._cheaper, *self.found, *self._dearer]
 
     @property
+    def brevity(self) -> Brevity:
+        """For all that is said of the listed designs."""
+        if self._brevity is None:
+            project = self.run.project if self.run else self.document.project
+            self._brevity = Brevity(project, [each.figures for each in self.candidates if each.figures])
+        return self._brevity
+
+    @property
     def pending(self) -> bool:
         return any(candidate.figures is None and not candidate.fault for candidate in self.own)
 
@@ -113,7 +125,7 @@ class Shortlist(QObject):
                 # Its name will now stand for another design.
                 earlier = "before the edit" if self.run.automatic else f"of run {self.run.number}"
                 self.drafts[name] = replace(draft, basis=replace(basis, heading=f"{basis.title} {earlier}"))
-        self.run, self.found, self.headline = run, [], None
+        self.run, self.found, self.headline, self.safest = run, [], None, None
         self._cheaper, self._dearer, self._alternatives = [], [], []
         if run is None or not (designs := run.result.designs):
             return
@@ -137,15 +149,27 @@ class Shortlist(QObject):
         names: list[str] = []
 
         def neighbour(design: EvaluatedDesign) -> Candidate:
-            extra = design.uses["cost"] - around.design.uses["cost"]
-            amount, measure = format_rounded(abs(extra)), project.measures.get("cost", "")
-            heading = " ".join(filter(None, ["For", amount, measure, "less" if extra < 0 else "more"]))
-            names.append(unused_name(f"{'−' if extra < 0 else '+'}{amount}", names))
-            return Candidate("around", names[-1], project, design, design, heading=heading)
+            extra = project.goal.spent_on(design) - project.goal.spent_on(around.design)
+            names.append(unused_name(f"{spent(project, abs(extra))} {'less' if extra < 0 else 'more'}", names))
+            return Candidate("around", names[-1], project, design, design)
 
         self._cheaper = [neighbour(design) for design in near.designs[: near.position]]
         self._dearer = [neighbour(design) for design in near.designs[near.position + 1 :]]
         return bool(self._cheaper or self._dearer)
+
+    def add_safest(self, around: Around) -> bool:
+        """As `add_neighbours`. A neighbour that is the safest takes its name."""
+        design = around.safest and around.safest.design
+        if self.safest or not (
+            design and is_another(around) and self.headline and self.headline.design is around.design
+        ):
+            return False
+        name = "Safest" if around.safest and around.safest.proved else "Safest found"
+        key = self.add_alternative(name, design)
+        for listed in (self._cheaper, self._dearer, self._alternatives):
+            listed[:] = [replace(each, name=name) if each.key == key else each for each in listed]
+        self.safest = next(each for each in self.candidates if each.key in (key, ("around", name)))
+        return True
 
     def add_alternative(self, wish: str, design: EvaluatedDesign) -> Key:
         """Unless the design is listed already. Takes effect with the next `refresh`."""
@@ -180,6 +204,7 @@ class Shortlist(QObject):
             self._evaluation.request(lambda _task: (unknown, _evaluated(project, unknown)))
         else:
             self._evaluation.drop()
+        self._brevity = None
         self.changed.emit()
 
     def _follow_hand_made(self, design: Design | None) -> None:

@@ -12,7 +12,9 @@ TONES: dict[Status, Tone] = {"optimal": "good", "feasible": "warning", "infeasib
 
 def run_title(run: Run) -> str:
     designs = run.result.designs
-    found = f"cost {format_number(designs[0].uses['cost'], 7)}" if len(designs) == 1 else f"{len(designs):,} designs"
+    found, goal = f"{len(designs):,} designs", run.project.goal
+    if len(designs) == 1:
+        found = f"{goal.resource} {format_number(goal.spent_on(designs[0]), 7)}"
     return f"Run {run.number}: {found if designs else 'no design'}, {run.result.solver}"
 
 
@@ -33,7 +35,8 @@ def certainty(run: Run) -> str:
         gap = gap_words(result.bound.total_cost, best.costs.total)
         return f"At most {gap} of the total cost could still be saved. {words}"
     if result.bound.cost is not None:
-        return f"At most {gap_words(result.bound.cost, best.uses['cost'])} of the cost could still be saved. {words}"
+        gap = gap_words(result.bound.cost, goal.spent_on(best))
+        return f"At most {gap} of the {goal.resource} could still be saved. {words}"
     gap = gap_words(result.bound.failure or 0.0, goal.failure_of(best))
     return f"At most {gap} of the failures could still be avoided. {words}"
 

@@ -10,6 +10,7 @@ from app.catalog.common_cause import ask_common_cause
 from app.document import Document, Run
 from app.errors import show_message
 from app.results.around import AroundSearch
+from app.results.conditions import Conditions
 from app.results.designs_card import DesignsCard
 from app.results.explorer import Explorer
 from app.results.handover import all_designs, selection_of
@@ -65,7 +66,9 @@ class ResultsView(LiveView):
         self._pages.addWidget(self.empty)
         self._pages.addWidget(self._splitter)
         self._summary = self._summary_row()
-        page = column(self._summary, self.notices, spacing=10, margin=12)
+        self.conditions = Conditions(document)
+        self.conditions.removed.connect(self.solve_requested)
+        page = column(self._summary, self.conditions, self.notices, spacing=10, margin=12)
         page.addWidget(self._pages, 1)
         self.setLayout(page)
         self._add_table_actions()
@@ -186,6 +189,7 @@ class ResultsView(LiveView):
         for entering in (self._enter, self._enter_first):
             entering.setEnabled(bool(self.document.project.system.subsystems))
         outdated = run is not None and self.document.is_outdated(run)
+        self.conditions.show_goal(run.project if run else None)
         if run is None:
             self.status.show_state("Not solved", "neutral")
             self.goal.setText("Your own designs")
@@ -196,7 +200,7 @@ class ResultsView(LiveView):
         result = run.result
         name = STATUS_NAMES[result.status]
         self.status.show_state(*(("Outdated", "warning") if outdated else (name, TONES[result.status])))
-        self.goal.setText(describe_goal(run.project))
+        self.goal.setText(describe_goal(run.project, with_conditions=False))
         self.certainty.setText(f"{certainty(run)} Solved by {result.solver} in {result.seconds:.2g} s.".strip())
         for line in (self.goal, self.certainty):
             line.setToolTip(tooltip(line.text()))
@@ -231,7 +235,8 @@ class ResultsView(LiveView):
             self.around.stop()
 
     def _list_neighbours(self) -> None:
-        if self.around.found is not None and self.shortlist.add_neighbours(self.around.found):
+        found, shortlist = self.around.found, self.shortlist
+        if found is not None and any([shortlist.add_neighbours(found), shortlist.add_safest(found)]):
             self.outdate()
 
     def _show_alternative(self, name: str, design: EvaluatedDesign) -> None:

@@ -26,9 +26,11 @@ from app.shell.start import logo
 from app.shell.status import Status
 from app.widgets import column, finish_typing, holder, is_typing
 from app.widgets.fields import unread_text
+from app.widgets.sheet import TablePasted
 from rapcore import Result, example
 from rapcore.model import SystemKind
 from rapcore.model.places import Place
+from rapcore.model.tree import site_at
 
 if TYPE_CHECKING:
     from app.results.view import ResultsView
@@ -146,6 +148,18 @@ class MainWindow(QMainWindow):
         elif imported is not None:
             self.document.edit(imported.project, "import")
             self.show_page("catalog")
+
+    def customEvent(self, event: QEvent) -> None:
+        if isinstance(event, TablePasted):
+            from app.exchange.pasting import pasted_table
+            from rapcore.tables.paths import path_text
+
+            site = site_at(self.document.project.system, self.document.chosen)
+            with pasted_table(path_text(site.path) if site else "") as path:
+                if path is not None:
+                    event.is_taken = True
+                    event.sheet.refusal.hide()
+                    self.import_tables([path])
 
     def export_catalog(self) -> None:
         from app.exchange import export_catalog

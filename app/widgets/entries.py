@@ -13,6 +13,7 @@ from rapcore.model.limits import MAX_NAME_LENGTH
 from rapcore.text import describe_interval, parse_number, quantities
 from rapcore.text.parsing import ambiguity, is_ambiguous
 from rapcore.text.quantities import Dimension, parse_quantity, split_quantity
+from rapcore.text.units import conversion
 
 _RANGE_MARK = re.compile(r"\.{2,3}|…|–|—|;|\bto\b|,\s|(?<=[\d%.])\s*-", re.IGNORECASE)
 
@@ -112,6 +113,21 @@ def amount(unit: str, advice: str = "Give the resource a unit of measure in the 
         return _read(dimension, text)
 
     return Entry(_show_number, read).blank_is(None)
+
+
+def priced_per(money: Entry, unit: str) -> Entry:
+    """Also reads a price that says what it is for, such as 2 €/m³, and converts it to one for the `unit`."""
+
+    def read(text: str) -> Any:
+        price, *per = re.split(r"(?i) ?(?:/|\bper\b) ?", text.strip(), maxsplit=1)
+        if not per:
+            return money.read(text)
+        if not (unit and per[0] and price and (size := conversion(per[0], unit))):
+            advice = f"This price is for one {unit}." if unit else "Leave out what it is for."
+            raise InputError(f"A price per “{per[0][:60]}” cannot be converted. {advice}")
+        return float(Decimal(repr(money.read(price))) / size)
+
+    return replace(money, read=read)
 
 
 NAME = Entry(str, _read_name, numeric=False)

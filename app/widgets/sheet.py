@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QResizeEvent
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QApplication, QMenu
 
 from app.widgets.basics import label
 from app.widgets.clipboard import attach_rows, attached_rows, from_clipboard, from_region
@@ -45,6 +45,14 @@ def _without_headings(lines: list[list[str]], columns: Sequence[Column]) -> list
     return [[with_unit(number, cell) for number, cell in enumerate(line)] for line in lines[1:]]
 
 
+class TablePasted(QEvent):
+    """Offers the window the cells on the clipboard, which a sheet could not take as they are."""
+
+    def __init__(self, sheet: "Sheet") -> None:
+        super().__init__(QEvent.Type.User)
+        self.sheet, self.is_taken = sheet, False
+
+
 class Sheet(Table):
     """Tab moves right, and Enter down to the column where the tabbing began. F6 or Ctrl+Tab leaves it."""
 
@@ -62,6 +70,7 @@ class Sheet(Table):
         self._refusal_timer = QTimer(self, singleShot=True, interval=_REFUSAL_MS)
         self._refusal_timer.timeout.connect(self.refusal.hide)
         self._tabbed_from: int | None = None
+        self.takes_tables = False  # whether cells that do not fit are offered to the import
         self.addAction("Cut", self.cut)
         self.addAction("Paste", self.paste)
         self.addAction("Clear", self.clear_cells)
@@ -108,7 +117,9 @@ class Sheet(Table):
             attach_rows(whole)
 
     def paste(self) -> None:
-        self.attempt(self._paste, "Nothing was pasted.")
+        if not self.attempt(self._paste, "Nothing was pasted.") and self.takes_tables:
+            QApplication.sendEvent(self.window(), offer := TablePasted(self))
+            self.refusal.setHidden(offer.is_taken)
 
     def cut(self) -> None:
         self.copy()

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from rapcore.model import Range
-from rapcore.text import format_amount, format_duration, format_failure, format_rounded, format_success
+from rapcore.text import format_amount, format_duration, format_failure, format_rounded, format_success, format_years
 
 
 @dataclass(frozen=True)
@@ -29,17 +29,20 @@ class Quantity(NamedTuple):
 
     show: Callable[[float], str]
     by_failure: bool = False  # a success is held as its failure, which keeps its digits
+    show_change: Callable[[float], str] | None = None
 
     def cell(self, amount: float | Range | None) -> Cell:
         """A range is sorted by its worst case."""
         if amount is None:
             return Cell("–", 0.0)
         ends = (amount.worst, amount.best) if isinstance(amount, Range) else (amount,)
-        text = " – ".join(dict.fromkeys(map(self.show, sorted(ends, reverse=self.by_failure))))
-        return Cell(text, -ends[0] if self.by_failure else ends[0])
+        texts = list(map(self.show, rising := sorted(ends, reverse=self.by_failure)))
+        if not self.by_failure and "e-" in texts[0] and "e-" not in texts[-1] and " " not in texts[-1]:
+            texts[-1] = f"{rising[-1]:.3e}"  # one range, one format
+        return Cell(" – ".join(dict.fromkeys(texts)), -ends[0] if self.by_failure else ends[0])
 
     def change(self, difference: float) -> Cell:
-        show = format_failure if self.by_failure else self.show
+        show = self.show_change or self.show
         return Cell(("−" if difference < 0 else "+") + show(abs(difference)), difference)
 
 
@@ -50,14 +53,14 @@ def _share(fraction: float) -> str:
 AMOUNT = Quantity(format_amount)  # a sum of typed prices or uses
 MONEY = Quantity(partial(format_rounded, digits=6))  # expected or discounted
 COMPUTED = Quantity(format_rounded)
-SUCCESS = Quantity(format_success, by_failure=True)
+SUCCESS = Quantity(format_success, by_failure=True, show_change=format_failure)
 FAILURE = Quantity(format_failure)
 IMPORTANCE = Quantity(lambda value: format_success(1 - value, 2) if value > 0.999 else format_failure(value))
 SHARE = Quantity(_share)
 DURATION = Quantity(format_duration)  # in hours
 FREQUENCY = Quantity(partial(format_rounded, digits=3))
 BAND = Quantity(lambda band: f"SIL {band:.0f}" if band else "below SIL 1")
-YEARS = Quantity(lambda years: f"{format_rounded(years, 3)} years")
+YEARS = Quantity(format_years)
 
 
 class Figure(NamedTuple):

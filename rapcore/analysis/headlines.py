@@ -44,7 +44,7 @@ def cost_figures(project: Project, design: EvaluatedDesign) -> dict[str, Figure]
 
 
 def key_figures(project: Project, design: EvaluatedDesign, cost_parts: bool = True) -> dict[str, Figure]:
-    """By title: cost, success, failure or downtime, the total cost with its other parts, and the other resources."""
+    """By title: what counts, success, failure or downtime, the total cost with its parts, and the other resources."""
     words, costs = kind_words(project.system), cost_figures(project, design)
     cost, *others = (
         Figure(resource_name(name), AMOUNT, amount, project.measures.get(name, ""))
@@ -56,7 +56,9 @@ def key_figures(project: Project, design: EvaluatedDesign, cost_parts: bool = Tr
         failure = Figure(_DOWNTIME, DURATION, design.failure.worst * HOURS_A_YEAR)
     later = [costs[part] for part in (("total", "running", "losses") if cost_parts else ("total",)) if costs]
     reliability = list(trip_figures(design).values()) or [success, failure]
-    return _by_title([costs.get("purchase", cost), *reliability, *later, *others])
+    uses = dict(zip(design.uses, [costs.get("purchase", cost), *others], strict=True))
+    first = uses.pop(project.goal.resource, None) or uses.pop("cost")
+    return _by_title([first, *reliability, *later, *uses.values()])
 
 
 def trip_figures(design: EvaluatedDesign) -> dict[str, Figure]:
@@ -76,7 +78,7 @@ def trip_figures(design: EvaluatedDesign) -> dict[str, Figure]:
 
 def leading_figures(project: Project, design: EvaluatedDesign) -> dict[str, Figure]:
     """Those by which a design is introduced: any total cost comes first, and its parts are left out."""
-    total = cost_figures(project, design).get("total")
+    total = cost_figures(project, design).get("total") if project.goal.resource == "cost" else None
     return _by_title([total] if total else []) | key_figures(project, design, cost_parts=False)
 
 
@@ -85,14 +87,15 @@ def figure_changes(now: Mapping[str, Figure], before: Mapping[str, Figure]) -> d
     return {title: figure.change_from(before[title]) for title, figure in now.items() if title in before}
 
 
-def supply_figures(supply: Supply) -> dict[str, Figure]:
+def supply_figures(supply: Supply, project: Project | None = None) -> dict[str, Figure]:
     unserved = supply.unserved_demand
     a_year = Range(worst=unserved.worst * HOURS_A_YEAR, best=unserved.best * HOURS_A_YEAR)
+    rate, amount = (project.capacity_unit, project.output_unit) if project else ("", "")
     return _by_title(
         [
             Figure("Loss of load, hours a year", COMPUTED, supply.loss_of_load_hours),
-            Figure("Expected unserved demand", COMPUTED, unserved),
-            Figure("Unserved a year (demand × hours)", COMPUTED, a_year),
+            Figure("Expected unserved demand", COMPUTED, unserved, rate),
+            Figure("Unserved a year", COMPUTED, a_year, amount or "demand × hours"),
         ]
     )
 

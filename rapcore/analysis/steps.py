@@ -44,7 +44,7 @@ def _scored(space: Space, row: Rows, moves: Sequence[tuple[Rules, Move]], units:
     scores = space.score(rows)
     failure, success = scores.failure[:, space.case], scores.success[:, space.case]
     gain = failure[-1] - failure if failure[-1] < 0.5 else success - success[-1]
-    cost, costs = (scores.uses[:, 0] - scores.uses[-1, 0]) / space.scale[0], space.costs(scores)
+    cost, costs = (scores.uses - scores.uses[-1])[:, space.counted] / space.scale[space.counted], space.costs(scores)
     totals, feasible = (costs - costs[-1]).sum(axis=1), space.meets_goal(scores) & space.allows(rows)
     for i, (own, move) in enumerate(moves):
         yield Step(

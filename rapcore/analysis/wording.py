@@ -16,6 +16,7 @@ from rapcore.text import (
     format_failure,
     format_number,
     format_success,
+    resource_name,
     resource_title,
     success_word,
 )
@@ -92,7 +93,7 @@ def _importances(project: Project, explanation: Explanation) -> TextTable:
     return TextTable(
         "Failure by subsystem",
         "\n".join(lines),
-        ["Subsystem", "Share", failure.capitalize(), "Birnbaum importance", "Improvement potential"],
+        ["Subsystem", "Share of failure", failure.capitalize(), "Birnbaum importance", "Improvement potential"],
         [
             [
                 Cell(part.name),
@@ -169,7 +170,7 @@ def _causes(project: Project, explanation: Explanation) -> TextTable:
         "better units or a lower β reduce it."
         + "\nPlanned maintenance: the part that would go if it did. The others divide the rest."
         * bool(explanation.planned_share),
-        ["Subsystem", "Cause", "Share", f"Part of the {failure_word(project)}"],
+        ["Subsystem", "Cause", "Share of failure", f"Part of the {failure_word(project)}"],
         [
             [Cell(name), Cell(cause), SHARE.cell(share), FAILURE.cell(share * failure)]
             for share, name, cause in sorted(rows, key=lambda row: -row[0])
@@ -182,11 +183,11 @@ def _outages(explanation: Explanation, outages: Outages) -> TextTable:
     rows = zip(explanation.subsystems, outages.by_subsystem, outages.own_per_year, outages.own_downtime, strict=True)
     return TextTable(
         "Outages by subsystem",
-        "Share: the part of the system's outages that begin when this subsystem fails.\n"
+        "Share of outages: those of the system that begin when this subsystem fails.\n"
         "Own outages are the subsystem's, whether or not they bring the system down."
         + " Planned maintenance is not among them."
         * (outages.unplanned is not None),
-        ["Subsystem", "Share", "Own outages a year", "Their mean length", "Own downtime a year"],
+        ["Subsystem", "Share of outages", "Own outages a year", "Their mean length", "Own downtime a year"],
         [
             [
                 Cell(part.name),
@@ -219,16 +220,16 @@ def _steps(project: Project, steps: Sequence[Step], title: str, change: str) -> 
     totals = any(step.total_cost is not None for step in steps)
     return TextTable(
         title,
-        f"One unit at a time, within the subsystems' rules, ranked by the {change} of {success} per cost. "
-        "Feasible means that the limits, the target and the rules are met after the change."
+        f"One unit at a time, within the subsystems' rules, ranked by the {change} of {success} per "
+        f"{project.goal.resource}. Feasible means that the limits, the target and the rules are met after the change."
         + (" A change inside an assembly is made in every copy." if any(step.above for step in steps) else "")
         + (" A change pays where it lowers the total cost." if totals else ""),
         [
             "Subsystem",
             *(["Version"] if versions else []),
-            "Cost",
+            resource_name(project.goal.resource),
             *(["Total cost"] if totals else []),
-            f"{change.capitalize()} per cost",
+            f"{change.capitalize()} per {project.goal.resource}",
             f"{success.capitalize()} after",
             "Feasible",
         ],
@@ -253,7 +254,7 @@ def _levels(project: Project, supply: Supply) -> TextTable:
         "A demand level is a load that the system must carry for part of the time.\n"
         f"Share: the part of the {failure_word(project)} that arises at this level, in the worst case.\n"
         f"Hours short = {HOURS_A_YEAR} h × time at the level × chance of falling short.",
-        ["Demand level", "Share", "Time at the level", "Chance of falling short", "Hours short a year"],
+        ["Demand level", "Share of failure", "Time at the level", "Chance of falling short", "Hours short a year"],
         [
             [
                 Cell(format_number(row.level), row.level),
@@ -275,7 +276,7 @@ def _uncertainty(project: Project, explanation: Explanation) -> TextTable:
         f"Swing: how far the system's {failure_word(project)} moves when this version alone goes from the worst to "
         "the best that its intervals allow, averaged over the others at their worst and at their best.\n"
         "Better data on the first version narrows the range most.",
-        ["Subsystem", "Version", "Share", "Swing"],
+        ["Subsystem", "Version", "Share of swing", "Swing"],
         [
             [
                 Cell(row.subsystem),

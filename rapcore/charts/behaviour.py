@@ -9,7 +9,7 @@ from rapcore.arrays import Floats
 from rapcore.charts.description import Axis, Chart, Guide, Series
 from rapcore.charts.designs import success_axis
 from rapcore.model import Project
-from rapcore.text import failure_word, format_number, resource_title, shortened
+from rapcore.text import counted_title, failure_word, format_number, shortened
 
 _MOST_STEPS = 600
 _CROWD, _NAMED_IN_A_CROWD = 30, 6  # of more subsystems, only the worst case is drawn, and the weakest are named
@@ -18,11 +18,13 @@ _CROWD, _NAMED_IN_A_CROWD = 30, 6  # of more subsystems, only the worst case is 
 def subsystems_chart(project: Project, subsystems: Sequence[SubsystemFigures]) -> Chart:
     """Each subsystem's own failure chance against its cost."""
     parts = sorted((part for part in subsystems if part.failure.worst), key=lambda part: -part.share.worst)
-    cost, worst, best = np.array([(p.uses["cost"], p.failure.worst, p.failure.best) for p in parts]).reshape(-1, 3).T
+    cost, worst, best = (
+        np.array([(p.uses[project.goal.resource], p.failure.worst, p.failure.best) for p in parts]).reshape(-1, 3).T
+    )
     crowded = len(parts) > _CROWD
     cases = "" if (worst == best).all() else ", worst case" if crowded else ": ● worst, ▲ best case"
     axes = (
-        Axis(f"{resource_title(project, 'cost')} of the subsystem"),
+        Axis(f"{counted_title(project)} of the subsystem"),
         Axis(failure_word(project).capitalize() + cases, "log"),
     )
     if not parts:

@@ -6,11 +6,18 @@ from functools import partial
 
 import numpy as np
 
-from rapcore.analysis.figures import MONEY
+from rapcore.analysis.figures import MONEY, Quantity
 from rapcore.arrays import Floats
 from rapcore.charts.description import Axis, Chart, Guide, Series
 from rapcore.model import EvaluatedDesign, Project
-from rapcore.text import format_number, format_success, money_title, resource_title, success_word
+from rapcore.text import (
+    counted_title,
+    format_number,
+    format_success,
+    money_title,
+    resource_name,
+    success_word,
+)
 
 _COST, _WORST, _BEST, _TOTAL = range(4)  # the columns of points
 _FEW = 200  # more points than this are drawn small
@@ -19,10 +26,10 @@ _NONE = np.empty((0, 4))
 Named = Sequence[tuple[str, Floats]]
 
 
-def points_of(designs: Sequence[EvaluatedDesign]) -> Floats:
+def points_of(designs: Sequence[EvaluatedDesign], resource: str = "cost") -> Floats:
     """One row per design: the columns of Progress.points, then the total cost, or NaN without economics."""
     rows = [
-        (d.uses.get("cost", 0.0), d.failure.worst, d.failure.best, d.costs.total if d.costs else np.nan)
+        (d.uses.get(resource, 0.0), d.failure.worst, d.failure.best, d.costs.total if d.costs else np.nan)
         for d in designs
     ]
     return np.array(rows).reshape(-1, 4)
@@ -52,6 +59,7 @@ def designs_chart(
     answer_name: str = "answer",
     overlays: Named = (),
     markers: Named = (),
+    money: Quantity = MONEY,
 ) -> Chart:
     """Any of the `points` can be picked. The last of them may form a `curve`, and one of those be the `answer`.
 
@@ -76,7 +84,7 @@ def designs_chart(
         is_answer = lowest[0, _TOTAL] in answer[:, _TOTAL]
         # Running costs can give the lowest total of all to a design off the trade-off with purchase cost.
         sought = is_answer and project.goal.minimises == "total_cost"
-        words = f"lowest total {'' if sought else 'here '}{MONEY.show(lowest[0, _TOTAL])}"
+        words = f"lowest total {'' if sought else 'here '}{money.show(lowest[0, _TOTAL])}"
         series.append(replace(dots(lowest), colour="good", size=12, labels=[words], labels_at="below", in_view=False))
         series.append(_room_for_the_valley(points, curve[:, _TOTAL], np.vstack([apart, answer])[:, _TOTAL]))
         answer = _NONE if is_answer else answer
@@ -91,7 +99,7 @@ def designs_chart(
 
 
 def _axes(project: Project, points: Floats, by_total: bool) -> tuple[Axis, Axis]:
-    word, cost = success_word(project), Axis(resource_title(project, "cost"))
+    word, cost = success_word(project), Axis(counted_title(project))
     if project.goal.against == "other_case":
         return Axis(f"Worst-case {word} (nines scale)", "nines"), Axis(f"Best-case {word}", "nines")
     if by_total:
@@ -105,7 +113,7 @@ def _guides(project: Project, in_view: bool, by_total: bool) -> list[Guide]:
     goal, guides = project.goal, []
     if goal.target is not None and 0 < goal.target < 1 and not by_total:
         guides.append(Guide(1 - goal.target, f"target {goal.target!r}", in_view=in_view))
-    if (limit := goal.limits.get("cost")) is not None:
+    if (limit := goal.limits.get(goal.resource)) is not None:
         guides.append(Guide(limit, f"limit {format_number(limit)}", upright=True, in_view=in_view and not by_total))
     return [] if goal.against == "other_case" else guides
 
@@ -122,5 +130,6 @@ def _room_for_the_valley(points: Floats, totals: Floats, apart: Floats) -> Serie
 def _tip(project: Project, points: Floats, row: int) -> str:
     cost, worst, best, *total = points[row]
     success = " to ".join(dict.fromkeys([format_success(worst), format_success(best)]))
-    words = f"Cost {format_number(cost, 9)}\n{success_word(project).capitalize()} {success}"
+    spent = f"{resource_name(project.goal.resource)} {format_number(cost, 9)}"
+    words = f"{spent}\n{success_word(project).capitalize()} {success}"
     return f"{words}\nTotal cost {MONEY.show(total[0])}" if total and np.isfinite(total[0]) else words

@@ -30,6 +30,9 @@ TargetOption = Annotated[
         "--target", metavar="P", help="The least success, such as 0.99, or a band such as SIL2; `none` removes it."
     ),
 ]
+ResourceOption = Annotated[
+    str | None, typer.Option("--resource", metavar="NAME", help="What counts in place of cost, such as mass.")
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
 CsvOption = Annotated[
     Path | None,
@@ -72,10 +75,16 @@ def optional_number(flag: str, text: str) -> float | None:
 
 
 def open_project(
-    source: str, goal: str | None = None, limits: list[str] | None = None, target: str | None = None
+    source: str,
+    goal: str | None = None,
+    limits: list[str] | None = None,
+    target: str | None = None,
+    resource: str | None = None,
 ) -> Project:
     """The project in a file or an example, with its goal changed as the flags say."""
     project = example(source) if source in EXAMPLES and not Path(source).is_file() else load(source)
+    if resource is not None:
+        project = project.replace(goal=project.goal.replace(resource=resource))
     return with_goal(project, goal, limits, target)
 
 

@@ -14,6 +14,7 @@ from rich.table import Table
 from rich.text import Text
 
 from rapcore import analysis, decision
+from rapcore.decision.recommendation import is_another
 from rapcore.model import EvaluatedDesign, Project
 from rapcore.model.tree import has_overhauls, way
 from rapcore.storage.json_text import in_ascii
@@ -109,7 +110,9 @@ def print_front(selection: Selection, chosen: int, whole: bool) -> None:
             goal = decision.useful_front(project.replace(goal=project.goal.replace(resolution=None)))
             ceiling = f"--ceiling {goal.ceiling!r} " if goal.ceiling else ""
             say(f"For a shorter front that is found sooner, add {ceiling}--resolution {goal.resolution}.")
-    say(f"Design {chosen + 1} is the one to look at first ({decision.why_sensible(project)}):", "bold")
+    why = decision.why_sensible(project, designs)
+    lead = f"Design {chosen + 1} is the one to look at first ({why}):"
+    say(lead if why else f"The trade-off has no knee. Design {chosen + 1} in full:", "bold")
     print_design(project, designs[chosen])
 
 
@@ -125,6 +128,12 @@ def print_around(around: decision.Around) -> None:
             print_table(["", *headers[:-1]], ([str(number), *row[:-1]] for number, row in enumerate(rows, start=1)))
             print_table(["", headers[-1]], ([str(n), row[-1]] for n, row in enumerate(rows, start=1) if row[-1]))
         say(section.note)
+    if around.safest is not None:
+        console().print()
+        say("The safest choice", "bold")
+        say(decision.describe_safest(around))
+        if around.safest.design is not None and is_another(around):
+            print_design(around.project, around.safest.design)
 
 
 @contextmanager

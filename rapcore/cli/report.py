@@ -33,6 +33,7 @@ def report(
     goal: arguments.GoalOption = None,
     limits: arguments.LimitOption = None,
     target: arguments.TargetOption = None,
+    resource: arguments.ResourceOption = None,
     ceiling: runs.CeilingOption = None,
     resolution: runs.ResolutionOption = None,
 ) -> None:
@@ -40,7 +41,7 @@ def report(
     from rapcore.report import leading_design, report_bytes
 
     flags = runs.Flags(solver, settings, seed, time_limit, ceiling, resolution)
-    project = arguments.named(flags.applied(arguments.open_project(file, goal, limits, target)), file)
+    project = arguments.named(flags.applied(arguments.open_project(file, goal, limits, target, resource)), file)
     output = output or Path(f"{Path(file).stem}-report.pdf")
     if output.suffix.lower() not in (".pdf", ".html", ".htm"):
         raise InputError(f"{output}: A report's name ends in .pdf or .html.")

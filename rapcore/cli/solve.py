@@ -24,6 +24,7 @@ def solve(
     goal: arguments.GoalOption = None,
     limits: arguments.LimitOption = None,
     target: arguments.TargetOption = None,
+    resource: arguments.ResourceOption = None,
     ceiling: runs.CeilingOption = None,
     resolution: runs.ResolutionOption = None,
     with_around: Annotated[bool, typer.Option("--around", help=_AROUND)] = False,
@@ -35,7 +36,7 @@ def solve(
 ) -> None:
     """Find the best designs for each project. Ctrl+C stops with the best so far."""
     flags = runs.Flags(solver, settings, seed, time_limit, ceiling, resolution)
-    projects = [flags.applied(arguments.open_project(file, goal, limits, target)) for file in files]
+    projects = [flags.applied(arguments.open_project(file, goal, limits, target, resource)) for file in files]
     for file, project in zip(files, projects, strict=True):
         runs.check(file, project)
     if csv is not None:

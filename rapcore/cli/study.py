@@ -36,6 +36,7 @@ def study(
     goal: arguments.GoalOption = None,
     limits: arguments.LimitOption = None,
     target: arguments.TargetOption = None,
+    resource: arguments.ResourceOption = None,
     workers: Annotated[int | None, typer.Option(metavar="N", help="Runs at a time; by default one per core.")] = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
     as_json: arguments.JsonOption = False,
@@ -43,7 +44,7 @@ def study(
     decimal_comma: arguments.DecimalCommaOption = False,
 ) -> None:
     """Compare solvers over many seeds, or sweep settings, limits and the target. Ctrl+C keeps the finished runs."""
-    project = arguments.named(arguments.open_project(file, goal, limits, target), file)
+    project = arguments.named(arguments.open_project(file, goal, limits, target, resource), file)
     names = [name.strip() for listed in solvers or [] for name in listed.split(",")]
     swept, fixed = arguments.pairs("--sweep", sweeps), arguments.pairs("--set", settings)
     plan = studies.plan_study(project, names, swept, fixed, runs, seed, time_limit, proof_effort)

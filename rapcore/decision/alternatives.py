@@ -18,7 +18,7 @@ def purchases(project: Project, design: EvaluatedDesign) -> list[Site]:
     sums = defaultdict[Path, float](float)
     for path, (site, count) in bought.items():
         for end in range(2, len(path) + 1, 2):  # it counts for the assemblies around it too
-            sums[path[:end]] += site.item.price_of(count)
+            sums[path[:end]] += site.item.use_of(project.goal.resource, count)
     return [site for site, count in sorted(bought.values(), key=lambda pair: -sums[pair[0].path]) if count > 0]
 
 

@@ -9,6 +9,7 @@ from rapcore.decision.changes import changes
 from rapcore.decision.findings import Around
 from rapcore.decision.neighbours import neighbours
 from rapcore.decision.question import question_for
+from rapcore.decision.safest import safest
 from rapcore.decision.scenarios import as_entered, if_changed
 from rapcore.decision.searches import Cancel, Searches, is_proved
 from rapcore.model import EvaluatedDesign, Project, Result
@@ -41,6 +42,8 @@ def look_around(
         for change in tried:
             scenario = if_changed(question, design, change, searches)
             yield (around := replace(around, scenarios=(*around.scenarios, scenario)))
+        if tried:
+            yield (around := replace(around, safest=safest(question, design, tried, around.scenarios, searches)))
         for purchase in bought:
             alternative = without(question, purchase, searches)
             yield (around := replace(around, alternatives=(*around.alternatives, alternative)))

@@ -54,6 +54,16 @@ class Alternative:
 
 
 @dataclass(frozen=True)
+class Safest:
+    """Of the designs that meet the goal in every case, the one with the least worst regret."""
+
+    design: EvaluatedDesign | None  # with its figures under the project's own data
+    worst_regret: float | None  # the money above a case's best design, or the share by which it fails more often
+    proved: bool  # that no design is safer or, without one, that none meets the goal in every case
+    change: str = ""  # the case of that regret, or one in which no design was found
+
+
+@dataclass(frozen=True)
 class Around:
     project: Project
     design: EvaluatedDesign
@@ -64,18 +74,25 @@ class Around:
     scenarios: tuple[Scenario, ...] = ()  # the data as entered come first
     alternatives: tuple[Alternative, ...] = ()
     done: bool = False  # nothing more will come, be it for lack of time or on request
+    safest: Safest | None = None
 
     @property
     def searches_left(self) -> int:
-        planned = self.scenarios_planned + self.alternatives_planned
-        return planned - len(self.scenarios) - len(self.alternatives) + (self.neighbours is None)
+        found = len(self.scenarios) + len(self.alternatives) + bool(self.neighbours) + bool(self.safest)
+        return self._planned - found
+
+    @property
+    def _planned(self) -> int:
+        return 1 + self.scenarios_planned + (self.scenarios_planned > 1) + self.alternatives_planned
 
     @property
     def fraction(self) -> float:
-        return 1 - self.searches_left / (1 + self.scenarios_planned + self.alternatives_planned)
+        return 1 - self.searches_left / self._planned
 
     def as_json_data(self) -> dict[str, Any]:
-        parts = {"design", "neighbours", "scenarios", "alternatives"}
+        parts = {"design", "neighbours", "scenarios", "alternatives", "safest"}
         data = TypeAdapter(Around).dump_python(self, mode="json", include=parts, exclude_none=True)
+        if self.safest is not None:
+            data["safest"] = {"design": None, "worst_regret": None} | data["safest"]
         goal = self.question.goal.model_dump(mode="json", exclude_none=True)
         return {"goal": goal, "complete": not self.searches_left, **data}

@@ -9,11 +9,13 @@ from rapcore.model import EvaluatedDesign, Goal, Project
 _USUAL_NINES = 6  # past these, what the model leaves out usually matters more than what it counts
 _NINES_PAST_TARGET = 3
 _MOST_NINES = 15  # that a ceiling can hold
+_LEAST_BEND = 0.02  # of the nines between the ends
 _RESOLUTION = 0.2  # at most 13 designs for each nine
 
 
 def prices_failure(project: Project) -> bool:
-    return project.economics is not None and project.economics.loss_cost > 0
+    """Whether the total cost is what ranks designs."""
+    return project.goal.resource == "cost" and project.economics is not None and project.economics.loss_cost > 0
 
 
 def useful_front(project: Project) -> Goal:
@@ -45,7 +47,7 @@ def sensible_design(project: Project, designs: Sequence[EvaluatedDesign]) -> int
         return totals.index(min(totals))
     if project.goal.against == "other_case":
         return failures.index(min(failures))
-    return _knee([design.uses["cost"] for design in designs], failures, 10.0 ** -_useful_nines(project))
+    return _knee(project, designs)[0]
 
 
 def excerpt(project: Project, designs: Sequence[EvaluatedDesign], count: int) -> list[int]:
@@ -64,24 +66,30 @@ def excerpt(project: Project, designs: Sequence[EvaluatedDesign], count: int) ->
     )
 
 
-def why_sensible(project: Project) -> str:
+def why_sensible(project: Project, designs: Sequence[EvaluatedDesign] | None = None) -> str:
+    """Empty for `designs` that have no knee."""
     if prices_failure(project):
         return "lowest total cost"
-    return f"best {project.goal.basis} case" if project.goal.against == "other_case" else "knee of the trade-off"
+    if project.goal.against == "other_case":
+        return f"best {project.goal.basis} case"
+    return "knee of the trade-off" if designs is None or _knee(project, designs)[1] else ""
 
 
-def _knee(costs: list[float], failures: list[float], enough: float) -> int:
-    """The design that lies highest above the line between the front's ends, in nines against cost.
+def _knee(project: Project, designs: Sequence[EvaluatedDesign]) -> tuple[int, bool]:
+    """(the design highest above the line between the front's ends, in nines against cost; whether there is one)
 
     The front counts up to its first design that fails rarely `enough`, so that an endless tail cannot pull the knee.
     """
+    costs, failures = list(map(project.goal.spent_on, designs)), list(map(project.goal.failure_of, designs))
+    enough = 10.0 ** -_useful_nines(project)
     order = sorted(range(len(costs)), key=lambda index: (costs[index], failures[index]))
     end = next((place for place, index in enumerate(order) if failures[index] <= enough), len(order) - 1)
     first, last = order[0], order[end]
     if costs[last] == costs[first]:
-        return first
+        return first, False
     nines = [-log10(max(failure, enough / 10)) for failure in failures]
     slope = (nines[last] - nines[first]) / (costs[last] - costs[first])
     heights = {index: nines[index] - nines[first] - slope * (costs[index] - costs[first]) for index in order[1:end]}
     knee = max(heights, key=heights.__getitem__, default=last)
-    return knee if heights.get(knee, 0) > 0 else last  # below the line, money buys more the further one goes
+    is_bent = heights.get(knee, 0) > _LEAST_BEND * (nines[last] - nines[first])
+    return knee if is_bent else last, is_bent  # without a bend, money buys as much the further one goes

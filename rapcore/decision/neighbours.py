@@ -44,7 +44,7 @@ def _tested_alike(project: Project, design: EvaluatedDesign) -> Project:
 
 
 def _front(project: Project, design: EvaluatedDesign, searches: Searches) -> list[Result]:
-    cost, failure = design.uses["cost"], project.goal.failure_of(design)
+    cost, failure = project.goal.spent_on(design), project.goal.failure_of(design)
     goal = _free_goal(project, cost).replace(
         kind="cost_front",
         target=_success(max(failure, _FINEST), _REACH),
@@ -52,18 +52,20 @@ def _front(project: Project, design: EvaluatedDesign, searches: Searches) -> lis
         resolution=RESOLUTION,
     )
     result = searches.solve(project.replace(goal=goal))
-    cheaper = sum(other.uses["cost"] < cost for other in result.designs)
+    cheaper = sum(project.goal.spent_on(other) < cost for other in result.designs)
     if cheaper >= _FEWEST_CHEAPER or not cost or not is_proved(result) or searches.over():
         return [result]
     # In a small system, one unit less can cost several nines.
-    below = searches.solve(project.replace(goal=goal.replace(limits=goal.limits | {"cost": cost}, target=None)))
-    nearest = [other for other in below.designs if other.uses["cost"] < cost][-_FEWEST_CHEAPER:]
+    below = searches.solve(
+        project.replace(goal=goal.replace(limits=goal.limits | {project.goal.resource: cost}, target=None))
+    )
+    nearest = [other for other in below.designs if project.goal.spent_on(other) < cost][-_FEWEST_CHEAPER:]
     return [result, below.replace(designs=nearest)]
 
 
 def _samples(question: Project, design: EvaluatedDesign, searches: Searches) -> list[Result]:
     """Answers to the question asked a little more and less strictly. Each is far quicker to prove than a front."""
-    free = question.replace(goal=_free_goal(question, design.uses["cost"]).replace(target=None))
+    free = question.replace(goal=_free_goal(question, question.goal.spent_on(design)).replace(target=None))
     results = (
         searches.solve(_shifted(free, design, factor)) for factor in _SAMPLED if not searches.over(_SHARE_OF_TIME)
     )
@@ -76,20 +78,20 @@ def _shifted(question: Project, design: EvaluatedDesign, factor: float) -> Proje
     if goal.minimises == "total_cost" and economics is not None:
         return question.replace(economics=economics.replace(loss_cost=economics.loss_cost / factor))
     if not goal.money:
-        budget = float(f"{design.uses['cost'] * factor**-_ELASTICITY:.6g}")
-        return question.replace(goal=goal.replace(limits=goal.limits | {"cost": budget}))
+        budget = float(f"{goal.spent_on(design) * factor**-_ELASTICITY:.6g}")
+        return question.replace(goal=goal.replace(limits=goal.limits | {goal.resource: budget}))
     return question.replace(goal=goal.replace(target=_success(max(question.goal.failure_of(design), _FINEST), factor)))
 
 
 def _arranged(project: Project, design: EvaluatedDesign, results: list[Result], sampled: bool = False) -> Neighbours:
     """The design among those found, less any that cost as much as one before them and fail as often."""
-    cost, failure = design.uses["cost"], project.goal.failure_of(design)
+    cost, failure = project.goal.spent_on(design), project.goal.failure_of(design)
     found = (other for result in results for other in result.designs)
     cheaper, dearer, record = [], [], inf
-    for other in sorted(found, key=lambda other: (other.uses["cost"], project.goal.failure_of(other))):
+    for other in sorted(found, key=lambda other: (project.goal.spent_on(other), project.goal.failure_of(other))):
         if (own := project.goal.failure_of(other)) < record:
             record = own
-            if other.uses["cost"] < cost:
+            if project.goal.spent_on(other) < cost:
                 cheaper.append(other)
             elif own < failure * (1 - _NOTICEABLE):
                 dearer.append(other)
@@ -104,10 +106,10 @@ def _success(failure: float, factor: float) -> float:
 
 
 def _free_goal(project: Project, cost: float) -> Goal:
-    return project.goal.replace(limits=project.goal.limits | {"cost": _most_cost(project, cost)})
+    return project.goal.replace(limits=project.goal.limits | {project.goal.resource: _most_cost(project, cost)})
 
 
 def _most_cost(project: Project, cost: float) -> float:
     """Half as much again, or room for two units of any one version. It ends a front that common causes flatten."""
-    steps = (site.item.price_of(2) for site in versions_in(project.system))
+    steps = (site.item.use_of(project.goal.resource, 2) for site in versions_in(project.system))
     return float(f"{cost + max(cost / 2, max(steps, default=0)):.12g}")

@@ -8,7 +8,7 @@ from rapcore.analysis import outages
 from rapcore.model import EvaluatedDesign, Project, SystemKind
 from rapcore.model.safety import MOST_CHANNELS, band_of
 from rapcore.model.systems import HOURS_A_YEAR
-from rapcore.text import format_duration, format_number, format_rounded
+from rapcore.text import format_duration, format_number, format_rounded, format_years
 
 _ABOUT_A_YEAR = 0.02  # a demand curve whose weights add up to this near a year is taken to be in hours
 
@@ -43,7 +43,7 @@ def _repairable(project: Project, design: EvaluatedDesign, failure: float) -> st
     often = (
         f"{format_rounded(found.per_year, 2)} outages a year"
         if found.per_year > 1
-        else f"one outage every {format_rounded(1 / found.per_year, 2)} years"
+        else f"one outage in {format_years(1 / found.per_year, 2)}"
     )
     return f"{words}: {often}, lasting about {format_duration(found.mean_length)}"
 
@@ -54,7 +54,7 @@ def _safety(project: Project, design: EvaluatedDesign, failure: float) -> str:
         band += ", as its fault tolerance allows no higher one"
     words = f"the function fails on about one demand in {format_rounded(1 / failure, 2)}, which is {band}"
     trips = design.trips_a_year
-    return f"{words}, and trips without need once in {format_rounded(1 / trips, 2)} years" if trips else words
+    return f"{words}, and trips without need once in {format_years(1 / trips, 2)}" if trips else words
 
 
 def _mission(project: Project, design: EvaluatedDesign, failure: float) -> str:

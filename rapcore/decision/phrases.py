@@ -20,6 +20,19 @@ def money(project: Project, amount: float, exactly: bool = False) -> str:
     return f"{format_amount(amount) if exactly else format_rounded(amount)} {project.measures.get('cost', '')}".strip()
 
 
+def spent(project: Project, amount: float, exactly: bool = False) -> str:
+    """An amount of the resource that counts."""
+    measure = project.measures.get(project.goal.resource, "")
+    return f"{format_amount(amount) if exactly else format_rounded(amount)} {measure}".strip()
+
+
+def takes(project: Project, amount: str, direction: str = "") -> str:
+    """Such as “costs 3 k€ more”, “takes 3 kg more mass” or “takes 80 kg of mass”."""
+    if (resource := project.goal.resource) == "cost":
+        return f"costs {amount} {direction}".strip()
+    return f"takes {amount} {direction or 'of'} {resource}"
+
+
 def percent(share: float) -> str:
     return "under 0.1%" if share < 0.001 else f"{format_rounded(100 * share, 2)}%"
 
@@ -50,7 +63,7 @@ def comparison(question: Project, design: EvaluatedDesign, base: EvaluatedDesign
     extra = objective(question, design) - (whole := objective(question, base))
     share = f" ({percent(abs(extra) / whole)})" if whole else ""
     total = " in total" if question.goal.minimises == "total_cost" else ""
-    words = f"costs {money(question, abs(extra))}{share} {'more' if extra > 0 else 'less'}{total}"
+    words = takes(question, spent(question, abs(extra)) + share, "more" if extra > 0 else "less") + total
     return Cell(words, extra / whole if whole else inf)
 
 

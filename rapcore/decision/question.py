@@ -16,7 +16,7 @@ def question_for(project: Project, design: EvaluatedDesign, result: Result | Non
     listed = result.designs if result else ()
     if prices_failure(project) and (design not in listed or design == listed[sensible_design(project, listed)]):
         return project.replace(goal=goal.replace(kind="lowest_total_cost"))
-    limits = goal.limits | {"cost": design.uses["cost"]}
+    limits = goal.limits | {project.goal.resource: project.goal.spent_on(design)}
     return project.replace(goal=goal.replace(kind="most_reliable", limits=limits, target=None))
 
 

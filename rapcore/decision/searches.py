@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from math import inf
+from typing import TypeVar
 
 from rapcore.model import Project, Result
 from rapcore.solving import Event, solve
 
 Cancel = Event | Callable[[], bool] | None
+Found = TypeVar("Found")
 _SHARED_AMONG = 6  # a search may take this part of what is left, since most need far less than their share
 _SHORTEST = 1.0  # seconds
 
@@ -28,6 +30,13 @@ class Searches:
     def over(self, share: float = 1.0) -> bool:
         """Whether to stop, for work that may take this share of the allowance."""
         return self._spent >= share * self._allowance or self.cancelled
+
+    def timed(self, search: Callable[[float | None, Callable[[], bool] | None], tuple[Found, float]]) -> Found:
+        """Gives half of what is left to a search that returns its finding and the seconds that it took."""
+        limit = max((self._allowance - self._spent) / 2, self._shortest)
+        found, seconds = search(None if limit == inf else limit, self._cancel)
+        self._spent += seconds
+        return found
 
     def solve(self, project: Project) -> Result:
         limit = max((self._allowance - self._spent) / min(self.waiting, _SHARED_AMONG), self._shortest)

@@ -1,16 +1,24 @@
 """What lies around an answer in words and tables, so that the window, `rap` and the report say the same."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from math import inf
 
 from rapcore.analysis import Cell, TextTable
 from rapcore.analysis.figures import AMOUNT, FAILURE, SUCCESS
 from rapcore.decision.findings import Alternative, Around, Neighbours, Scenario
 from rapcore.decision.neighbours import RESOLUTION
-from rapcore.decision.phrases import comparison, differences, failure_change, listed, money, percent
+from rapcore.decision.phrases import comparison, differences, failure_change, listed, percent, spent, takes
 from rapcore.decision.question import objective
 from rapcore.model import EvaluatedDesign, Project
-from rapcore.text import describe_goal, format_rounded, kind_words, resource_title, success_word, version_label
+from rapcore.text import (
+    counted_title,
+    describe_goal,
+    format_rounded,
+    kind_words,
+    success_word,
+    version_label,
+)
 
 _WORKING, _NOT_REACHED = "Working…", "This was not worked out."
 _SAMPLED = "The project is large, so only a few were looked for, by making the goal stricter and looser."
@@ -24,6 +32,16 @@ class Section:
     table: TextTable
     designs: tuple[EvaluatedDesign | None, ...]  # one for each row, with its figures under the project's own data
     note: str = ""  # what is not proved, or was not examined
+
+    def naming(self, name: str) -> "Section":
+        """For where another design is on show, and “this design” would be taken for that."""
+        rows = [[Cell(name) if cell.text == "This design" else cell for cell in row] for row in self.table.rows]
+        headers = [name if header == "This design" else header for header in self.table.headers]
+        return replace(self, lead=named(self.lead, name), table=replace(self.table, headers=headers, rows=rows))
+
+
+def named(words: str, name: str) -> str:
+    return re.sub(r"[Tt]his (design|one)\b", lambda _: name, words)
 
 
 def sections(around: Around) -> dict[str, Section]:
@@ -51,12 +69,12 @@ def _judged_by(around: Around) -> str:
 def _neighbours(around: Around) -> Section:
     project, base, near = around.project, around.design, around.neighbours
     shown = tuple(near.designs[index] for index in _rows_of(around, near)) if near else ()
-    headers = [resource_title(project, "cost"), "Change", _sentence(_figure_name(project)), "Fails"]
+    headers = [counted_title(project), "Change", _sentence(_figure_name(project)), "Fails"]
     rows = []
     for design in shown:
-        extra = design.uses["cost"] - base.uses["cost"]
+        extra = around.project.goal.spent_on(design) - around.project.goal.spent_on(base)
         row = [
-            AMOUNT.cell(design.uses["cost"]),
+            AMOUNT.cell(around.project.goal.spent_on(design)),
             Cell("" if design is base else f"{'−' if extra < 0 else '+'}{format_rounded(abs(extra))}", extra),
             _figure(project, design),
             Cell("", 1.0) if design is base else failure_change(project, design, base),
@@ -65,8 +83,9 @@ def _neighbours(around: Around) -> Section:
         ]
         rows.append(row)
     table = TextTable(
-        "A little more or less money",
-        "The best designs at other purchase costs, free of the goal's target and cost limit. Other limits still hold.\n"
+        f"A little more or less {_means(project)}",
+        f"The best designs at other amounts, free of the goal's target and {project.goal.resource} limit. "
+        + "Other limits still hold.\n"
         + "The test intervals stay those of this design. " * (project.system.kind == "safety")
         + (
             _SAMPLED
@@ -105,6 +124,10 @@ def _telling(around: Around, near: Neighbours) -> tuple[int, int]:
     )
 
 
+def _means(project: Project) -> str:
+    return "money" if project.goal.resource == "cost" else project.goal.resource
+
+
 def _figure_name(project: Project) -> str:
     return kind_words(project.system).failure_sign or success_word(project)
 
@@ -117,23 +140,26 @@ def _neighbours_lead(around: Around, near: Neighbours) -> str:
     project, base = around.project, around.design
 
     def step(design: EvaluatedDesign) -> str:
-        extra = design.uses["cost"] - base.uses["cost"]
-        spending = f"{money(project, abs(extra))} {'less' if extra < 0 else 'more'}" if extra else "the same"
+        extra = around.project.goal.spent_on(design) - around.project.goal.spent_on(base)
+        spending = f"{spent(project, abs(extra))} {'less' if extra < 0 else 'more'}" if extra else "the same"
         words = f"spending {spending} gives {_figure_name(project)} {_figure(project, design).text}"
         if design.costs and base.costs and around.question.goal.minimises == "total_cost":
             change = design.costs.total - base.costs.total
-            words += f" and {'lowers' if change < 0 else 'raises'} the total by {money(project, abs(change))}"
+            words += f" and {'lowers' if change < 0 else 'raises'} the total by {spent(project, abs(change))}"
         return words
 
     cheaper, dearer = (None if index == near.position else near.designs[index] for index in _telling(around, near))
     complete = near.proved and not near.sampled
     if not complete and not dearer and not cheaper:
         return "No neighbouring design was found."
-    within = " within the other limits" if project.goal.limits.keys() - {"cost"} else ""
+    within = " within the other limits" if project.goal.limits.keys() - {project.goal.resource} else ""
     none_dearer = (
-        f"a little more money buys next to nothing{within}" if complete else "no better design was found nearby"
+        f"a little more {_means(project)} buys next to nothing{within}"
+        if complete
+        else "no better design was found nearby"
     )
-    none_cheaper = f"no design{within} costs less" if complete else "no cheaper design was found"
+    less = " ".join(takes(project, "", "less").split())
+    none_cheaper = f"no design{within} {less}" if complete else f"no design was found that {less}"
     return _sentence(f"{step(dearer) if dearer else none_dearer}; {step(cheaper) if cheaper else none_cheaper}.")
 
 
@@ -158,9 +184,9 @@ def _wrong_data(around: Around) -> Section:
 def _scenario_row(around: Around, case: Scenario) -> list[Cell]:
     question, other = around.question, case.winner_as_entered
     if other is not None and case.verdict != "best":
-        extra = other.uses["cost"] - around.design.uses["cost"]
-        price = f" ({'−' if extra < 0 else '+'}{money(question, abs(extra))})"
-        noticeable = abs(extra) > 1e-6 * other.uses["cost"]
+        extra = around.project.goal.spent_on(other) - around.project.goal.spent_on(around.design)
+        price = f" ({'−' if extra < 0 else '+'}{spent(question, abs(extra))})"
+        noticeable = abs(extra) > 1e-6 * around.project.goal.spent_on(other)
         best = _starred(_sentence(differences(question, other, around.design)) + price * noticeable, case.proved)
     elif case.verdict == "misses":
         best = "No design meets the goal" if case.proved else _starred("None was found", False)
@@ -212,11 +238,15 @@ def _wrong_data_lead(around: Around) -> str:
 
 def _remedy(around: Around, misses: list[Scenario]) -> str:
     """What the best designs for these cases cost above this one, if every case has one."""
-    extras = [case.winner.uses["cost"] - around.design.uses["cost"] for case in misses if case.winner]
+    extras = [
+        around.project.goal.spent_on(case.winner) - around.project.goal.spent_on(around.design)
+        for case in misses
+        if case.winner
+    ]
     if len(extras) < len(misses) or max(extras) <= 0:
         return ""
     most = "up to " if min(extras) < max(extras) else ""
-    return f"; the best design then costs {most}{money(around.project, max(extras))} more"
+    return f"; the best design then {takes(around.project, most + spent(around.project, max(extras)), 'more')}"
 
 
 def _loss(around: Around, case: Scenario) -> Cell:
@@ -290,9 +320,11 @@ def _without_lead(around: Around) -> str:
     priced = [(comparison(around.question, one.design, around.design), one) for one in trusted if one.design]
     if not priced:
         only = all(one.irreplaceable for one in found)
-        return "The catalog has no substitute for these versions." if only else "No substitute was found."
+        return "The catalog leaves no way to do without these versions." if only else "No other design was found."
     loss, hardest = max(priced, key=lambda pair: pair[0].value or 0)
-    among = "with a substitute" if sum(one.proved for one in found) == around.alternatives_planned else "examined"
+    among = (
+        "that can be done without" if sum(one.proved for one in found) == around.alternatives_planned else "examined"
+    )
     if (loss.value or 0) <= 0:
         return f"For each of the versions {among}, a design without it does at least as well."
     best = "the next best design" if hardest.proved else "the best design found"

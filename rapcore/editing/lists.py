@@ -77,6 +77,8 @@ def with_resources(project: Project, before: Rows, rows: Rows, origins: Origins)
     if renamed or gone:
         project = project.replace(system=rebuilt(project.system, version=lambda v: v.replace(uses=follow(v.uses))))
     project = with_value(project, ("goal", "limits"), follow(project.goal.limits))
+    counted = next(iter(follow({project.goal.resource: 0.0})), "cost")
+    project = with_value(project, ("goal", "resource"), counted)
     return with_value(project, ("measures",), {row.name: row.measure for row in rows})
 
 

@@ -89,9 +89,9 @@ class CatalogSpace(Space):
         self.tariff = whole.of_versions(slice(len(self.versions)))
         for resource, (name, found) in enumerate(zip(self.resources, scaled, strict=True)):
             self.scale[resource], self.limits[resource] = found.scale, found.limit
-            if not found.exact and (name == "cost" or name in self.goal.limits):
+            if not found.exact and (resource == self.counted or name in self.goal.limits):
                 self.notes.append(f"The {name} figures have so many digits that totals are compared to 13.")
-        self.whole_costs = scaled[0].exact
+        self.whole_costs = scaled[self.counted].exact
 
     def _read_conditions(self) -> None:
         """Sets `levels` and `weights`, if there is more than one condition."""
@@ -155,7 +155,7 @@ class CatalogSpace(Space):
     @property
     def cost_step(self) -> float:
         """What every design's cost is a multiple of, on the space's scale; 0 if there is no such step."""
-        steps = [model.cost_step for model in self.models] if self.whole_costs else [None]
+        steps = [model.cost_step for model in self.models] if self.whole_costs and not self.counted else [None]
         return 0.0 if None in steps else float(max(gcd(*(step or 0 for step in steps)), 1))
 
     def allows(self, rows: Rows) -> Flags:

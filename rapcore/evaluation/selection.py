@@ -40,7 +40,9 @@ class Bands:
 
     def of(self, failure: Floats) -> Floats:
         steps = np.ceil((np.log(np.maximum(failure, SMALLEST)) - self.origin) / self.step)
-        return np.where(failure > 0, steps, -np.inf)
+        return np.where(
+            failure > 0, steps + (failure >= 1 - 10 * TIE), -np.inf
+        )  # what never works stands for nothing else
 
     def next_failure(self, failure: Floats) -> Floats:
         """The highest failure of the band after that of each given one."""
@@ -56,7 +58,7 @@ def answering(space: Space, scores: Scores) -> Ints:
     if goal.minimises == "total_cost":
         cost = _ranks(space.totals(scores)[feasible], TIE)
     else:
-        cost = _ranks(scores.uses[feasible, 0], 0.0 if space.whole_costs else COST_TIE)
+        cost = _ranks(scores.uses[feasible, space.counted], 0.0 if space.whole_costs else COST_TIE)
     chosen, other = _ranks(loss[:, space.case], TIE), _ranks(loss[:, 1 - space.case], TIE)
     if goal.money or goal.against == "cost":
         first, second, third = cost, chosen, other

@@ -54,7 +54,7 @@ class Space(ABC):
 
     width: int  # of a row
     row_type: type
-    whole_costs = False  # whether costs are whole numbers on the space's scale, and so compare exactly
+    whole_costs = False  # whether the `counted` resource is whole on the space's scale, and so compares exactly
     approximation = ""  # why the figures are too rough for a proof, if they are
     least_provable_success = 0.0  # below this, success has too few digits for a proof
 
@@ -62,6 +62,7 @@ class Space(ABC):
         self.project, self.goal = project, project.goal
         self.names = [part.name for part in project.system.subsystems]
         self.resources = project.resources  # cost is resource 0
+        self.counted = self.resources.index(self.goal.resource) if self.goal.resource in self.resources else 0
         self.scale = np.ones(len(self.resources))  # scaled use = real use × scale
         self.limits = np.array([self.goal.limits.get(name, inf) for name in self.resources])  # scaled
         self.case = int(self.goal.basis == "best")  # the case that the target and the objective refer to
@@ -134,10 +135,14 @@ class Space(ABC):
     def totals(self, scores: Scores) -> Floats:
         return np.asarray(self.costs(scores).sum(axis=1))
 
+    def spent(self, scores: Scores) -> Floats:
+        """Of the resource that counts, in the user's unit."""
+        return np.asarray(scores.uses[:, self.counted] / self.scale[self.counted])
+
     def objectives(self, scores: Scores) -> Floats:
         """What the goal makes small: the cost, the total cost, or else the failure."""
         if self.goal.minimises == "cost":
-            return np.asarray(scores.uses[:, 0] / self.scale[0])
+            return self.spent(scores)
         return self.totals(scores) if self.goal.minimises == "total_cost" else scores.failure[:, self.case]
 
     def encode(self, design: Design) -> Rows:

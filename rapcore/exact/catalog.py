@@ -1,11 +1,10 @@
 """The exact search for systems built from a catalog."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.tolerances import PLATEAU
-from rapcore.exact.conditions import Scenario
+from rapcore.exact.conditions import Demands
 from rapcore.exact.effort import Effort, Halt
 from rapcore.exact.incumbents import Incumbents
 from rapcore.exact.network.search import NetworkSearch
@@ -21,9 +20,8 @@ _ON_A_PLATEAU = (
 )
 
 
-def search(space: CatalogSpace, effort: Effort, further: Sequence[Scenario] = ()) -> Outcome:
-    """A design must reach the target in the `further` scenarios too."""
-    incumbents = Incumbents(space, effort, further)
+def search(space: CatalogSpace, effort: Effort, demands: Demands | None = None) -> Outcome:
+    incumbents = Incumbents(space, effort, demands)
 
     def so_far() -> Outcome:
         history = tuple(incumbents.history)

@@ -4,7 +4,7 @@ That region is the union of the boxes under some local upper bounds, or corners.
 question: is there a design under one of them? A design's `loss` is the system's hazard, −log success.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from math import inf, log, log1p
 from typing import Any, NamedTuple
 
@@ -17,7 +17,7 @@ from rapcore.evaluation.hazards import hazard_of
 from rapcore.evaluation.selection import COST_TIE, Bands, answering, losses
 from rapcore.evaluation.space import Rows, Scores
 from rapcore.evaluation.tolerances import PLATEAU, SMALLEST, TIE
-from rapcore.exact.conditions import Scenario, conditions_of
+from rapcore.exact.conditions import Demands, conditions_of
 from rapcore.exact.effort import Effort
 from rapcore.model.decimals import complement
 
@@ -40,33 +40,50 @@ def _loss_at(success: float) -> float:
 
 
 class Incumbents:
-    """The search's resources are cost and the limited ones, and its scenarios those of its `conditions`.
+    """The search's resources are the goal's and the limited ones, and its scenarios those of its `conditions`.
 
     For the lowest total cost, resource 0 is the outlay: the purchase and the discounted running cost. The one corner
-    then merely encloses the region, which is outlay + `failure_price` × failure ≤ `objective`.
+    then merely encloses the region, which is outlay + `failure_price` × failure ≤ `objective`. Under
+    `demands` failure has no price, and the outlay is searched as a plain cost is.
     """
 
-    def __init__(self, space: CatalogSpace, effort: Effort, further: Sequence[Scenario] = ()) -> None:
+    def __init__(self, space: CatalogSpace, effort: Effort, demands: Demands | None = None) -> None:
         self.space, self.effort, self.goal = space, effort, space.goal
         self.by_failure = self.goal.minimises == "failure" and not self.goal.is_front
-        self.conditions = conditions_of(space, further)
+        self.conditions = conditions_of(space, demands.further if demands else ())
         self.scenarios, self.weights = self.conditions.scenarios, self.conditions.weights
         self.cases = self.conditions.cases
-        self.by_total, self.failure_price = self.goal.minimises == "total_cost", space.failure_price
+        self._by_outlay, self.failure_price = self.goal.minimises == "total_cost", space.failure_price
+        self.by_total = self._by_outlay and demands is None
+        self.by_cost = bool(self.goal.money) and not self.by_total
+        self.cost_scale = 1.0 if self._by_outlay else float(space.scale[space.counted])  # of resource 0
         limited = [resource for resource, limit in enumerate(space.limits.tolist()) if limit < inf]
-        self.resources: Ints = np.array([0, *(r for r in limited if r or self.by_total)], np.int64)
+        self.resources: Ints = np.array(
+            [space.counted, *(r for r in limited if r != space.counted or self._by_outlay)], np.int64
+        )
         self.limits: Floats = space.limits[self.resources]
         self.projection = np.eye(len(space.limits) + 1)[:, self.resources].copy()  # of a subsystem model's uses
-        if self.by_total:
+        if self._by_outlay:
             self.projection[0, 0], self.projection[-1, 0], self.limits[0] = 1 / space.scale[0], space.annuity, inf
         self.scores = Scores(np.empty((0, len(space.limits))), np.empty((0, 2)), np.empty((0, 2)), np.empty(0))
         self.rows: NDArray[Any] = np.empty(0, object)
         self.revision, self.on_plateau = 0, False
         self.objective = inf if self.goal.money else 1.0  # of the best design
         self.history: list[tuple[int, float]] = []
-        self.cost_step = 0.0 if self.by_total else space.cost_step
+        self.cost_step = 0.0 if self._by_outlay else space.cost_step
         self.target_loss = min(_loss_at(space.goal.target or 0.0), ANY_SUCCESS if space.must_work else inf)
+        self.max_failure, self._demanded = space.max_failure, np.full(len(self.scenarios), inf)
+        if demands is not None:
+            self._take_on(demands)
         self._corners = self._staircase()
+
+    def _take_on(self, demands: Demands) -> None:
+        assert self.by_cost and not (self._by_outlay and self.failure_price)
+        self._demanded = np.array([-log1p(-most) if most < 1 else inf for most in demands.failures])
+        self.max_failure = min(self.max_failure, *demands.failures)
+        self.target_loss = min(self.target_loss, float(self._demanded[0]))
+        most = demands.outlay * self.cost_scale
+        self.limits[0] = min(self.limits[0], np.floor(most) if self.cost_step else most)
 
     @property
     def size(self) -> int:
@@ -75,7 +92,11 @@ class Incumbents:
     @property
     def outlays(self) -> Floats:
         """Resource 0 of the kept designs."""
-        return self.space.costs(self.scores)[:, :2].sum(axis=1) if self.by_total else self.scores.uses[:, 0]
+        return (
+            self.space.costs(self.scores)[:, :2].sum(axis=1)
+            if self._by_outlay
+            else self.scores.uses[:, self.space.counted]
+        )
 
     def all_rows(self) -> Rows:
         return np.array(list(self.rows), np.int16).reshape(-1, self.space.width)
@@ -86,8 +107,8 @@ class Incumbents:
     def as_scores(self, uses: Floats, failure: Floats, success: Floats) -> Scores:
         """From the search's figures. Other resources count as 0, and an outlay's rest as running cost."""
         full, yearly = np.zeros((len(uses), len(self.space.limits))), np.zeros(len(uses))
-        full[:, self.resources[self.by_total :]] = uses[:, self.by_total :]
-        if self.by_total:
+        full[:, self.resources[self._by_outlay :]] = uses[:, self._by_outlay :]
+        if self._by_outlay:
             yearly = (uses[:, 0] - full[:, 0] / self.space.scale[0]) / self.space.annuity
         ends = [0, len(self.cases) - 1]
         return Scores(full, np.minimum(failure[:, ends], 1.0), success[:, ends], yearly)
@@ -97,8 +118,8 @@ class Incumbents:
         self.effort.evaluations += len(uses)
         offered = self.as_scores(uses, failure, success)
         wanted = self.space.meets_goal(offered) & self._may_improve(offered)
-        for column in range(len(self.cases), len(self.scenarios)):
-            wanted &= hazard_of(failure[:, column], success[:, column]) <= self.target_loss
+        if (self._demanded < inf).any():
+            wanted &= (hazard_of(failure, success) <= self._demanded).all(axis=1)
         fresh = np.flatnonzero(wanted)
         if not len(fresh):
             return
@@ -131,22 +152,22 @@ class Incumbents:
             self._corners = self._staircase()
 
     def _may_improve(self, scores: Scores) -> Flags:
-        if self.by_total:
+        if self._by_outlay:
             return np.asarray(self.space.totals(scores) * (1 - TIE) <= self.objective)
         loss, corners = losses(scores)[:, self.cases], self._corners
-        axis = loss[:, 0] * (1 - TIE) if self.goal.against == "other_case" else scores.uses[:, 0]
+        axis = loss[:, 0] * (1 - TIE) if self.goal.against == "other_case" else scores.uses[:, self.space.counted]
         nearest = np.searchsorted(corners.edge, axis)
         return np.asarray(loss[:, -1] * (1 - TIE) <= np.append(corners.loss[:, -1], -1.0)[nearest])
 
     def _staircase(self) -> UpperBounds:
-        cost, found = self.scores.uses[:, 0], losses(self.scores)[:, self.cases]
+        cost, found = self.scores.uses[:, self.space.counted], losses(self.scores)[:, self.cases]
         if self.goal.against == "other_case":
             found = found[np.argsort(found[:, 0])] * (1 + TIE)
             loss = np.column_stack([np.append(found[:, 0], inf), np.append(inf, found[:, 1])])
             loss[:, self.space.case] = np.minimum(loss[:, self.space.case], self.target_loss)
             return UpperBounds(loss[:, 0], loss, np.tile(self.limits, (len(loss), 1)))
-        if self.by_total:
-            most = self.objective * (1 + TIE)
+        if self._by_outlay:
+            most = min(self.objective * (1 + TIE), self.limits[0])
             loss_at_most = -log1p(-most / self.failure_price) if most < self.failure_price / 2 else inf
             edge, allowed = np.array([most]), np.array([min(self.target_loss, loss_at_most)])
         elif self.goal.minimises == "cost" or not self.size:
@@ -159,7 +180,9 @@ class Incumbents:
             edge, allowed = self._front_corners(cost, np.minimum(found[:, 0], ANY_SUCCESS))
         uses = np.repeat(self.limits[None], len(edge), axis=0)
         uses[:, 0] = edge
-        return UpperBounds(edge, np.repeat(allowed[:, None], len(self.scenarios), axis=1), uses)
+        loss = np.repeat(allowed[:, None], len(self.scenarios), axis=1)
+        loss[:, len(self.cases) :] = self._demanded[len(self.cases) :]
+        return UpperBounds(edge, loss, uses)
 
     def _front_corners(self, cost: Floats, loss: Floats) -> tuple[Floats, Floats]:
         """A design matters if it is cheaper than one point and no worse than the point before.

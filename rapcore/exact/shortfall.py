@@ -8,8 +8,7 @@ from rapcore.evaluation.space import Space
 from rapcore.evaluation.spaces import space_of
 from rapcore.evaluation.tunable import TunableSpace
 from rapcore.exact.obstacles import beyond_any_count, broken_reserve
-from rapcore.model import EvaluatedDesign, Goal, Project, TunableSystem, Version
-from rapcore.model.tree import rebuilt, versions_in
+from rapcore.model import EvaluatedDesign, Goal, Project, TunableSystem
 from rapcore.solving.running import Outcome
 from rapcore.text import format_number, format_success, success_word
 
@@ -68,38 +67,13 @@ def _best(project: Project, search: Search) -> tuple[EvaluatedDesign | None, boo
 
 
 def _least_use(project: Project, resource: str, search: Search) -> tuple[float | None, bool]:
-    """(the least of a resource with which the rest of the goal can be met, whether that is proved).
-
-    In a catalog any resource can play the part of cost. A tunable system's formulas allow no such swap, and nor do
-    fixed costs or units already owned under a cost limit.
-    """
+    """(the least of a resource with which the rest of the goal can be met, whether that is proved)"""
     system, goal = project.system, project.goal
     limits = {name: limit for name, limit in goal.limits.items() if name != resource}
     goal = goal.replace(kind="cheapest", limits=limits, target=goal.target or 0.0)
-
-    def swapped(amounts: dict[str, float]) -> dict[str, float]:
-        return {{"cost": resource, resource: "cost"}.get(name, name): amount for name, amount in amounts.items()}
-
-    def recast(version: Version) -> Version:
-        return (
-            version
-            if resource == "cost"
-            else version.replace(
-                uses=swapped(version.uses),
-                fixed_cost=0.0,
-                installed=0,
-                min_count=version.fewest,
-                max_count=version.most,
-            )
-        )
-
-    if not isinstance(system, TunableSystem):
-        if "cost" in limits and any(site.item.fixed_cost or site.item.installed for site in versions_in(system)):
-            return None, False
-        system, goal = rebuilt(system, version=recast), goal.replace(limits=swapped(limits))
-    elif resource != "cost":
+    if isinstance(system, TunableSystem) and resource != "cost":
         space = TunableSpace(project.replace(goal=goal), system)
         smallest = space.score(space.smallest()[None])
         return float(smallest.uses[0, space.resources.index(resource)]) if space.meets_goal(smallest)[0] else None, True
-    design, proved = _best(project.replace(system=system, goal=goal), search)
-    return None if design is None else design.uses["cost"], proved
+    design, proved = _best(project.replace(goal=goal.replace(resource=resource)), search)
+    return None if design is None else design.uses[resource], proved

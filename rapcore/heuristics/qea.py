@@ -101,9 +101,11 @@ def new_swarm(space: CatalogSpace, genes: Genes, size: int) -> Swarm:
 def search(run: Run, settings: Settings) -> Outcome:
     space = cast(CatalogSpace, run.space)
     genes = genes_of(space, run.rng)
-    fullest = float(uses_of(space.tariff, genes.high[None])[0, 0] / space.scale[0])
+    fullest = float(uses_of(space.tariff, genes.high[None])[0, space.counted] / space.scale[space.counted])
+    # The local search ranks versions by the first column.
+    counted = genes.tariff._replace(amounts=np.roll(genes.tariff.amounts, -space.counted, axis=1))
     state = State(
-        genes=genes,
+        genes=genes._replace(tariff=counted),
         scorer=scorer_of(space),
         swarm=new_swarm(space, genes, settings.population),
         gate=Gate(cos(settings.angle * pi), sin(settings.angle * pi)),

@@ -26,6 +26,7 @@ class Tally(NamedTuple):
     best: Floats  # the figures of best_row; its violation is infinite until a design meets the goal
     uses: Floats  # of the design being judged, on the space's scale
     limits: Floats
+    counted: int  # the resource that stands for cost
     cost_scale: float
     max_failure: float
     min_success: float
@@ -57,7 +58,8 @@ def new_tally(space: Space) -> Tally:
         best=new_figures(1)[0],
         uses=np.zeros(len(space.resources)),
         limits=space.limits,
-        cost_scale=float(space.scale[0]),
+        counted=space.counted,
+        cost_scale=float(space.scale[space.counted]),
         max_failure=space.max_failure,
         min_success=(space.goal.target or 0.0) * (1 - TIE),
         least_failure=_ceiling_failure(space),
@@ -92,7 +94,8 @@ def judge(tally: Tally, row: Rows, failure: float, other_failure: float, success
         shortfall = (tally.min_success - success) / tally.min_success
     if failure < tally.least_failure:
         failure, success = tally.least_failure, 1 - tally.least_failure
-    figures[COST], figures[FAILURE], figures[OTHER_FAILURE] = tally.uses[0] / tally.cost_scale, failure, other_failure
+    figures[COST] = tally.uses[tally.counted] / tally.cost_scale
+    figures[FAILURE], figures[OTHER_FAILURE] = failure, other_failure
     figures[SUCCESS], figures[EXCESS], figures[VIOLATION] = success, excess, excess + shortfall
     tally.counts[0] += 1
     aim, best = tally.objective, tally.best

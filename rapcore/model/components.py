@@ -95,7 +95,7 @@ class Version(Frozen):
     @property
     def not_bought(self) -> int:
         """A minimum count without a price is how formats 1 and 2 entered what is already there."""
-        return self.installed if self.price_of(1) else self.fewest
+        return self.installed if self.use_of("cost", 1) else self.fewest
 
     @property
     def most(self) -> int | None:
@@ -106,9 +106,9 @@ class Version(Frozen):
     def paid_once(self) -> float:
         return 0.0 if self.installed else self.fixed_cost
 
-    def price_of(self, count: int) -> float:
+    def use_of(self, resource: str, count: int) -> float:
         """Of so many new units."""
-        return count * self.uses.get("cost", 0) + self.paid_once * bool(count)
+        return count * self.uses.get(resource, 0) + self.paid_once * bool(count and resource == "cost")
 
 
 class Subsystem(Frozen):

@@ -212,11 +212,12 @@ def _empty_costs(project: Project) -> Problems:
     """Not for a version whose count is fixed, nor in a project in which money plays no part."""
     system, goal = project.system, project.goal
     versions = [site for site in versions_in(system) if not site.item.is_assembly]
-    if goal.money or goal.against == "cost" or "cost" in goal.limits or any("cost" in v.item.uses for v in versions):
+    name = goal.resource
+    if goal.money or goal.against == "cost" or name in goal.limits or any(name in v.item.uses for v in versions):
         for site in versions:
-            if "cost" not in site.item.uses and site.item.fewest != site.item.most:
-                cause = "the cost is empty, so it counts as 0; enter 0 if the unit is free"
-                yield _about(site, ("uses", "cost"), cause)
+            if name not in site.item.uses and site.item.fewest != site.item.most:
+                cause = f"the {name} is empty, so it counts as 0; enter 0 if the unit is free"
+                yield _about(site, ("uses", name), cause if name == "cost" else cause.replace("is free", "has none"))
 
 
 def _discount_rate(project: Project) -> Problems:

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
-from rapcore.model.base import Amounts, Frozen, Number
+from rapcore.model.base import Amounts, Frozen, Name, Number
 from rapcore.model.design import EvaluatedDesign
 from rapcore.model.fields import About, Sort, checked_elsewhere
 
@@ -14,7 +14,7 @@ Rival = Literal["cost", "other_case"]
 
 
 class Aim(NamedTuple):
-    """Searches, studies and plots ask only for `minimises` and `against`. The texts may hold {success} and {losses}."""
+    """Searches, studies and plots ask only for `minimises` and `against`. `goal_words` fills in the texts."""
 
     name: str
     phrase: str  # opens the description of a goal
@@ -23,6 +23,7 @@ class Aim(NamedTuple):
     against: Rival | None = None  # the other axis of a front
     needs_target: bool = False
     since: int = 1  # the format that holds it
+    name_for_another: str = ""  # where another resource counts
 
 
 GOALS: dict[GoalKind, Aim] = {  # in the order of the form
@@ -33,10 +34,11 @@ GOALS: dict[GoalKind, Aim] = {  # in the order of the form
     ),
     "cheapest": Aim(
         "Cheapest that reaches a target",
-        "Lowest cost",
-        "One design: the lowest cost at which the {success} reaches the target.",
+        "Lowest {resource}",
+        "One design: the lowest {resource} at which the {success} reaches the target.",
         minimises="cost",
         needs_target=True,
+        name_for_another="Least {resource} that reaches a target",
     ),
     "lowest_total_cost": Aim(
         "Lowest total cost",
@@ -47,9 +49,10 @@ GOALS: dict[GoalKind, Aim] = {  # in the order of the form
     ),
     "cost_front": Aim(
         "Trade-off with cost",
-        "Best {success} for each cost",
+        "Best {success} for each {resource}",
         "The best design for every budget, so that you see what each step in {success} costs.",
         against="cost",
+        name_for_another="Trade-off with {resource}",
     ),
     "interval_front": Aim(
         "Worst case against best case",
@@ -103,6 +106,15 @@ class Goal(Frozen):
         ),
     ] = None
 
+    resource: Annotated[
+        Name,
+        About(
+            "What counts",
+            help="The resource that is kept small, or traded off. With mass, the cheapest design is the lightest.",
+            since=3,
+        ),
+    ] = "cost"
+
     @property
     def aim(self) -> Aim:
         return GOALS[self.kind]
@@ -121,8 +133,8 @@ class Goal(Frozen):
 
     @property
     def money(self) -> str:
-        """The name of what it makes small, if that is money. A failure chance has none, and is shown as a success."""
-        return "" if self.minimises == "failure" else self.minimises.replace("_", " ")
+        """The name of what it makes small, if that is spent. A failure chance has none, and is shown as a success."""
+        return {"failure": "", "cost": self.resource, "total_cost": "total cost"}[self.minimises]
 
     @property
     def ends_at(self) -> float | None:
@@ -142,7 +154,11 @@ class Goal(Frozen):
     def failure_of(self, design: EvaluatedDesign) -> float:
         return float(getattr(design.failure, self.basis))
 
+    def spent_on(self, design: EvaluatedDesign) -> float:
+        """Of the resource that counts."""
+        return design.uses.get(self.resource, 0.0)
+
     def objective_of(self, design: EvaluatedDesign) -> float:
         if self.minimises == "failure":
             return self.failure_of(design)
-        return design.costs.total if self.minimises == "total_cost" and design.costs else design.uses["cost"]
+        return design.costs.total if self.minimises == "total_cost" and design.costs else self.spent_on(design)

@@ -10,6 +10,7 @@ from rapcore.model.limits import MAX_RESOURCES
 from rapcore.model.project import Project
 from rapcore.model.safety import SafetySystem
 from rapcore.model.system_problems import Memo, endless_units, system_problems
+from rapcore.model.systems import TunableSystem
 
 _MOST_SHOWN = 10
 
@@ -52,6 +53,8 @@ def _goal_problems(project: Project) -> Problems:
         if resource not in resources:
             known = ", ".join(resources)
             yield spot.at("limits").problem(resource, f"“{resource}” is limited, but the resources are {known}")
+    if goal.resource != "cost" and (cause := _why_only_cost_counts(project)):
+        yield spot.problem("resource", f"“{goal.resource}” cannot count in place of cost, as {cause}")
     yield from field_problems(spot, goal)
     if goal.ends_at is not None:
         yield from spot.probability("ceiling", goal.ends_at)
@@ -63,14 +66,23 @@ def _goal_problems(project: Project) -> Problems:
     yield from _endless(project)
 
 
+def _why_only_cost_counts(project: Project) -> str:
+    if project.goal.resource not in project.resources:
+        return f"the resources are {', '.join(project.resources)}"
+    if isinstance(project.system, TunableSystem):
+        return "this is a tunable system"
+    return "the goal is the lowest total cost" if project.goal.minimises == "total_cost" else ""
+
+
 def _endless(project: Project) -> Problems:
     """Units that could be added for ever, each one improving on the design before."""
     goal = project.goal
-    restraints = {*goal.limits, *(["cost"] if goal.restrains_cost else [])}
+    restraints = {*goal.limits, *([goal.resource] if goal.restrains_cost else [])}
     endless = list(endless_units(project.system, Restraints(restraints, goal.minimises == "total_cost")))
     if endless and not restraints:
-        cause = f"set a cost limit, or there is no end to the units worth adding (as in {endless[0][0].words})"
-        yield Spot(("goal", "limits"), "goal").problem("cost", cause)
+        name = project.leading_resource
+        cause = f"set a {name} limit, or there is no end to the units worth adding (as in {endless[0][0].words})"
+        yield Spot(("goal", "limits"), "goal").problem(name, cause)
         return
     for spot, field, remedy in endless:
         yield spot.problem(field, f"nothing limits how many units are worth adding; give it {remedy}")

@@ -75,6 +75,7 @@ class Project(Frozen):
     measures: Annotated[dict[Name, Name], Field(max_length=MAX_RESOURCES), About(aspect="units")] = Field(
         default_factory=dict
     )
+    capacity_unit: Annotated[Name, About(since=3, aspect="units")] = ""  # such as MW or m³/h
     pinned: Annotated[
         tuple[PinnedDesign, ...], Field(fail_fast=True, max_length=MAX_PINNED), About(aspect="designs")
     ] = ()
@@ -94,3 +95,19 @@ class Project(Frozen):
             return TUNABLE_RESOURCES
         used = (name for site in versions_in(self.system) for name in site.item.uses)
         return tuple(dict.fromkeys(["cost", *self.measures, *used]))
+
+    @property
+    def leading_resource(self) -> str:
+        """The goal's, unless the catalog has no figures for it: then the first for which it has."""
+        if isinstance(self.system, TunableSystem):
+            return "cost"
+        given = dict.fromkeys(name for site in versions_in(self.system) for name in site.item.uses)
+        return self.goal.resource if self.goal.resource in given else next(iter(given), self.goal.resource)
+
+    @property
+    def output_unit(self) -> str:
+        """What one unit of capacity delivers in an hour, such as m³ or MWh; empty if capacity has no unit."""
+        unit = self.capacity_unit
+        return (
+            unit.removesuffix("/h") if unit.endswith("/h") or not unit else unit + ("h" if unit[-1] == "W" else " × h")
+        )

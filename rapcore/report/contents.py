@@ -31,6 +31,7 @@ from rapcore.report.blocks import (
 from rapcore.report.first_page import MEANINGS, first_page, warnings
 from rapcore.report.inputs import assumptions, inputs
 from rapcore.report.kinds import KINDS
+from rapcore.report.side_by_side import is_a_choice
 from rapcore.solving.solvers import SOLVERS
 from rapcore.tables.designs import Selection, bill_of_materials
 from rapcore.tables.sheets import Sheet
@@ -74,11 +75,13 @@ def _with_designs(selection: Selection, around: decision.Around | None) -> Itera
     sections = {key: part for key, part in decision.sections(around).items() if part.table.rows} if around else {}
     explain = cache(lambda index: analysis.explain(project, designs[index]))
 
-    yield from first_page(selection, titles[lead], designs[lead], explain(lead), sections)
+    beside = sorted([lead, *(index for index in range(len(designs)) if index != lead)][:_MOST_DESCRIBED])
+    compared = [(titles[index], explain(index)) for index in beside] if is_a_choice(selection) else []
+    yield from first_page(selection, titles[lead], designs[lead], explain(lead), around, compared)
     near = around.neighbours if around else None
     plot = [_neighbours_plot(project, near)] if near and len(near.designs) > 1 else []
     roomy = (
-        not has_installed(project.system)
+        not (compared or has_installed(project.system))
         and len(project.system.subsystems) + 3 * len(warnings(project)) <= _ROOM_FOR_A_PLOT
     )
     yield from (replace(picture, last=True) for picture in plot if roomy)
@@ -93,13 +96,20 @@ def _with_designs(selection: Selection, around: decision.Around | None) -> Itera
         yield Heading("Around the answer" if len(front.designs) == 1 else f"Around {titles[lead]}")
         yield from _around(sections, [] if roomy else plot)
     for index in described:
-        yield Heading("The design in detail" if len(front.designs) == 1 and not selection.names else titles[index])
+        yield Heading(
+            "The design in detail"
+            if len(front.designs) == 1 and (not selection.names or labels[0][1] != "Evaluated")
+            else titles[index]
+        )
         yield from _design(project, explain(index), labels[index][1])
 
 
 def _neighbours_plot(project: Project, near: decision.Neighbours) -> Picture:
     """Total against purchase cost where failure has a price, and otherwise success against cost."""
-    points, against_cost = points_of(near.designs), project.replace(goal=project.goal.replace(kind="cost_front"))
+    points, against_cost = (
+        points_of(near.designs, project.goal.resource),
+        project.replace(goal=project.goal.replace(kind="cost_front")),
+    )
     return chart_picture(
         designs_chart(
             against_cost if project.goal.is_front else project,
@@ -113,8 +123,9 @@ def _neighbours_plot(project: Project, near: decision.Neighbours) -> Picture:
 
 
 def _front_plot(front: Selection, marked: dict[str, EvaluatedDesign]) -> Picture:
-    chart, labels = designs_chart(front.project, points_of(front.designs)), [shortened(name, 24) for name in marked]
-    rings = series_of(front.project, points_of(list(marked.values())))
+    resource, labels = front.project.goal.resource, [shortened(name, 24) for name in marked]
+    chart = designs_chart(front.project, points_of(front.designs, resource))
+    rings = series_of(front.project, points_of(list(marked.values()), resource))
     rings = replace(rings, style="rings", name="Described below", colour=1, size=18, labels=labels, labels_at="below")
     return chart_picture(replace(chart, series=[*chart.series, rings]))
 
@@ -123,10 +134,14 @@ def _run(selection: Selection) -> Iterator[Block]:
     project, result = selection.project, selection.result
     rows = {"Goal": describe_goal(project), "Status": "The designs were evaluated as given, not searched for."}
     if result is not None:
+        rows["Status"] = "None of these designs is the answer of the search."
+    own = [printable(str(name)) for name, _, design in selection.labelled() if result and design in result.designs]
+    if result is not None and (own or not selection.designs):
+        whose = f" This is said of {', '.join(own[:_MOST_DESCRIBED])} alone." * (len(own) < len(selection.designs))
         changed = ", ".join(f"{name} = {value}" for name, value in (selection.settings or {}).items())
         summary = f": {SOLVERS[result.solver].summary}" if result.solver in SOLVERS else ""
         rows |= {
-            "Status": f"{STATUS_NAMES[result.status]}. {MEANINGS[result.status]}",
+            "Status": f"{STATUS_NAMES[result.status]}. {MEANINGS[result.status]}{whose}",
             "Remark": result.message if selection.designs else "",
             "Proved bound": describe_bound(project, result),
             "Solver": result.solver + summary,
@@ -140,7 +155,7 @@ def _run(selection: Selection) -> Iterator[Block]:
         yield from paragraphs(project.notes)
     yield Heading("Goal and result")
     yield facts(rows | {"Made with": f"RAP Studio {__version__} on {date.today().isoformat()}"})
-    if result and result.status == "feasible" and len(result.history) > 1 and not project.goal.is_front:
+    if result and own and result.status == "feasible" and len(result.history) > 1 and not project.goal.is_front:
         yield Heading("Progress of the search", 2)
         evaluations = max(result.evaluations, result.history[-1][0])
         yield chart_picture(convergence_chart(project, "Evaluations", evaluations, result.history))

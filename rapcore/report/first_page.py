@@ -1,12 +1,15 @@
 """The first page: what to buy, what it costs and gives, how sure that is, and what would change the decision."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 
 from rapcore import analysis, decision
-from rapcore.decision.phrases import describe_purchase, installed_units, money, percent
+from rapcore.brevity import Brevity
+from rapcore.decision.phrases import describe_purchase, differences, installed_units, money, percent, spent, takes
+from rapcore.decision.recommendation import is_another
 from rapcore.model import EvaluatedDesign, Project, Result, Status, problems
 from rapcore.model.tree import subsystems_in, versions_in, way
 from rapcore.report.blocks import Block, Figures, Heading, bullets, callout, paragraphs, table, text_table
+from rapcore.report.side_by_side import side_by_side
 from rapcore.tables.designs import Selection
 from rapcore.text import (
     STATUS_NAMES,
@@ -33,21 +36,26 @@ def first_page(
     name: str,
     design: EvaluatedDesign,
     explanation: analysis.Explanation,
-    around: Mapping[str, decision.Section],
+    around: decision.Around | None,
+    compared: Sequence[tuple[str, analysis.Explanation]],
 ) -> Iterator[Block]:
+    """The `compared` designs, if any, take the place of the one design's figures and purchases."""
     project = selection.project
     result = selection.result if selection.result and design in selection.result.designs else None
     yield callout(f"{_choice(selection, name, design, result)} {decision.describe_outcome(project, design)}")
-    figures = list(analysis.key_figures(project, design, cost_parts=False).items())[:_MOST_FIGURES]
-    yield Figures([(printable(title), cell.text) for title, cell in figures])
-    yield Heading("What to buy", 2)
-    yield from _shopping_list(project, explanation)
-    if upgrade := analysis.today_and_after(project, design):
+    if compared:
+        yield from side_by_side(selection, compared)
+    else:
+        figures = Brevity(project, [design]).figures(analysis.key_figures(project, design, cost_parts=False))
+        yield Figures([(printable(title), cell.text) for title, cell in figures.items()][:_MOST_FIGURES])
+        yield Heading("What to buy", 2)
+        yield from _shopping_list(project, explanation)
+    if not compared and (upgrade := analysis.today_and_after(project, design)):
         yield from (Heading(upgrade.title, 2), text_table(upgrade))
-    if design.costs is not None:
+    if design.costs is not None and not compared:
         yield Heading("What it costs", 2)
         yield from paragraphs(_costs(project, design))
-    yield Heading("How sure it is", 2)
+    yield Heading(f"How sure {name} is" if compared else "How sure it is", 2)
     yield bullets(
         [
             *_standing(project, result),
@@ -59,12 +67,26 @@ def first_page(
     )
     if cautions := [*filter(None, [explanation.remark]), *warnings(project, _MOST_WARNINGS)]:
         yield bullets(cautions, caution=True)
-    if around:
-        yield Heading("What would change the decision", 2)
-        leads = {key: around[key].lead for key in ("wrong_data", "neighbours", "without") if key in around}
-        if lead := leads.get("wrong_data"):
-            leads["wrong_data"] = f"If the data are wrong: {lead[0].lower()}{lead[1:]}"
-        yield bullets(leads.values())
+    if around is not None:
+        yield from _around(project, around)
+
+
+def _around(project: Project, around: decision.Around) -> Iterator[Block]:
+    if around.safest is not None:
+        words, safest = decision.describe_safest(around), around.safest.design
+        if safest is not None and is_another(around):
+            words += f" It differs in {differences(project, safest, around.design)}."
+        yield from (Heading("The safest choice", 2), *paragraphs(words))
+    found = decision.sections(around)
+    leads = {
+        key: found[key].lead
+        for key in ("wrong_data", "neighbours", "without")
+        if key in found and found[key].table.rows
+    }
+    if lead := leads.get("wrong_data"):
+        leads["wrong_data"] = f"If the data are wrong: {lead[0].lower()}{lead[1:]}"
+    if leads:
+        yield from (Heading("What would change the decision", 2), bullets(leads.values()))
 
 
 def warnings(project: Project, most: int | None = None) -> list[str]:
@@ -76,14 +98,16 @@ def warnings(project: Project, most: int | None = None) -> list[str]:
 
 def _choice(selection: Selection, name: str, design: EvaluatedDesign, result: Result | None) -> str:
     project = selection.project
-    price = money(project, design.uses["cost"], exactly=True) + (" to buy" if design.costs else "")
+    told = project.replace(goal=project.goal.replace(resource=project.leading_resource))
+    price = takes(told, spent(told, told.goal.spent_on(design), exactly=True))
+    price += " to buy" * bool(design.costs and told.goal.resource == "cost")
     if result is None:
-        return f"{name} costs {price}."
+        return f"{name} {price}."
     if len(result.designs) == 1:
-        return f"The best design{'' if result.status == 'optimal' else ' found'} costs {price}."
+        return f"The best design{'' if result.status == 'optimal' else ' found'} {price}."
     sensible = design == result.designs[decision.sensible_design(project, result.designs)]
-    why = f" ({decision.why_sensible(project)})" if sensible else ""
-    return f"{name}{why}, one of {len(result.designs):,} on the trade-off, costs {price}."
+    why = f" ({words})" if sensible and (words := decision.why_sensible(project, result.designs)) else ""
+    return f"{name}{why}, one of {len(result.designs):,} on the trade-off, {price}."
 
 
 def _shopping_list(project: Project, explanation: analysis.Explanation) -> Iterator[Block]:
@@ -92,22 +116,22 @@ def _shopping_list(project: Project, explanation: analysis.Explanation) -> Itera
         (own, describe_purchase(parts[own.path], own.filling), installed_units(parts[own.path], own.filling))
         for own in (every if len(every) <= _MOST_ROWS else explanation.subsystems)
     ]
-    shown = lines
+    shown, resource = lines, project.leading_resource
     if len(lines) > _MOST_ROWS:
-        shown = sorted(lines, key=lambda line: -line[0].uses["cost"])[: _MOST_ROWS - 1]
+        shown = sorted(lines, key=lambda line: -line[0].uses[resource])[: _MOST_ROWS - 1]
     rows = [
         [
             own.name,
             words + " in each" * bool(own.above),
             str(kept or ""),
-            "" if own.above else format_amount(own.uses["cost"]),
+            "" if own.above else format_amount(own.uses[resource]),
         ]
         for own, words, kept in shown
     ]
     if rest := len(lines) - len(shown):
-        cost = explanation.design.uses["cost"] - sum(line[0].uses["cost"] for line in shown)
+        cost = explanation.design.uses[resource] - sum(line[0].uses[resource] for line in shown)
         rows.append([f"{rest} others", "see the bill of materials", "", format_amount(cost)])
-    header = ["Subsystem", "Units to buy", "Already owned", resource_title(project, "cost")]
+    header = ["Subsystem", "Units to buy", "Already owned", resource_title(project, resource)]
     columns = [0, 1, 2, 3] if any(row[2] for row in rows) else [0, 1, 3]
     yield table([header[c] for c in columns], [[row[c] for c in columns] for row in rows], [c > 1 for c in columns])
     if len(every) > max(len(explanation.subsystems), _MOST_ROWS):

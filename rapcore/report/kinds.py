@@ -128,7 +128,7 @@ def _structure(paths: tuple[tuple[str, ...], ...] | None) -> str:
 def _supply(project: Project, explanation: analysis.Explanation) -> Iterator[Block]:
     if (supply := explanation.supply) is not None:
         yield from explained("Capacity against demand", analysis.SUPPLY_HELP)
-        yield facts({title: cell.text for title, cell in analysis.supply_figures(supply).items()})
+        yield facts({title: cell.text for title, cell in analysis.supply_figures(supply, project).items()})
         yield chart_picture(supply_chart(supply))
 
 

@@ -112,7 +112,7 @@ class Run:
         bound = bound if bound and bound < np.inf else None
         best, points = None, np.empty((0, 3))
         if scores is not None and len(chosen := answering(self.space, scores)):
-            points = np.column_stack([scores.uses[chosen, 0] / self.space.scale[0], scores.failure[chosen]])
+            points = np.column_stack([self.space.spent(scores)[chosen], scores.failure[chosen]])
             best = float(self.space.objectives(scores)[chosen].min())
         with self._callers_turn():
             self._on_progress(Progress(stage, self.seconds, evaluations, fraction, best, bound, points))

@@ -25,6 +25,8 @@ def result_of(run: Run, outcome: Outcome, solver: str, seed: int) -> Result:
     every = space.score(rows)
     scores, others = every.take(np.arange(found)), every.take(np.arange(found, len(rows)))
     chosen = answering(space, scores)
+    if space.goal.against == "cost" and len(chosen) > 1:  # a design that never works is no trade-off
+        chosen = chosen[scores.success[chosen, space.case] > 0]
     mismatch = _mismatch(space, outcome, scores, others) if outcome.proved or outcome.bound else ""
     doubt = mismatch and (
         f"The search and the evaluator disagree on {mismatch}, which is an internal fault. "
@@ -77,12 +79,18 @@ def _mismatch(space: Space, outcome: Outcome, scores: Scores, probes: Scores) ->
     return _difference(space, outcome.scores, scores)
 
 
+def figures_agree(space: Space, outcome: Outcome) -> bool:
+    """The part of the guard that needs no goal."""
+    claims = [(outcome.rows, outcome.scores), outcome.probes or (outcome.rows, None)]
+    return not any(scores and _difference(space, scores, space.score(rows)) for rows, scores in claims)
+
+
 def _any_better(space: Space, rows: Rows, answer: Scores) -> bool:
     """Whether one of these designs meets the goal and beats all of the answer, in cost or in the goal's objective."""
     if not len(rows):
         return False
     rivals = space.score(rows)
-    measure = (lambda scores: scores.uses[:, 0]) if space.goal.against == "cost" else space.objectives
+    measure = space.spent if space.goal.against == "cost" else space.objectives
     best = measure(answer).min(initial=inf)
     return bool((space.meets_goal(rivals) & (measure(rivals) < best * (1 - AGREEMENT) - INDISTINCT)).any())
 
@@ -95,7 +103,7 @@ def _difference(space: Space, claimed: Scores, true: Scores) -> str:
         return f"a design's {success_word(space.project)}"
     by_total = space.goal.minimises == "total_cost"
     for resource, name in enumerate(space.resources):
-        counts = space.limits[resource] < inf or (resource == 0 and not by_total)
+        counts = space.limits[resource] < inf or (resource == space.counted and not by_total)
         if counts and not agree(claimed.uses[:, resource], true.uses[:, resource]):
             return f"a design's {name}"
     return "a design's total cost" if by_total and not agree(space.totals(claimed), space.totals(true)) else ""

@@ -9,7 +9,7 @@ from rapcore.studies.findings import Findings, Summary, mean
 from rapcore.studies.metrics import FrontQuality
 from rapcore.studies.planning import PROVERS, Study, value_text
 from rapcore.tables.sheets import Cell, Sheet, Success
-from rapcore.text import STATUS_NAMES, format_number, format_success, success_word
+from rapcore.text import STATUS_NAMES, format_number, format_success, resource_name, success_word
 
 Measure = Callable[[Summary], Cell]
 SHEET_NAMES = _SUMMARY, _RUNS, _CONVERGENCE, _FRONTS = "Summary", "Runs", "Convergence", "Fronts"
@@ -140,7 +140,13 @@ def study_sheets(findings: Findings) -> list[Sheet]:
     if curves:
         sheets.append(Sheet(_CONVERGENCE, [*keys, "Evaluations", f"Best {word}", "Mean", "Worst"], curves))
     if is_front:
-        sheets.append(Sheet(_FRONTS, [*keys, "Cost", f"Worst-case {word}", f"Best-case {word}"], fronts))
+        sheets.append(
+            Sheet(
+                _FRONTS,
+                [*keys, resource_name(study.project.goal.resource), f"Worst-case {word}", f"Best-case {word}"],
+                fronts,
+            )
+        )
     return sheets
 
 

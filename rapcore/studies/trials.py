@@ -56,7 +56,9 @@ def run_trial(
     result = solve(project, solver, seed, time_limit, cancel=halt, settings=settings)
     if halt is not None and halt.is_set():
         return None
-    points = np.array([(d.uses["cost"], d.failure.worst, d.failure.best) for d in result.designs]).reshape(-1, 3)
+    points = np.array([(project.goal.spent_on(d), d.failure.worst, d.failure.best) for d in result.designs]).reshape(
+        -1, 3
+    )
     goal, words = project.goal, ""
     if result.designs and not goal.is_front:
         fillings = zip(result.designs[0].subsystems, describe_design(project, result.designs[0]), strict=True)

@@ -35,6 +35,7 @@ class Selection:
     result: Result | None = None
     names: Sequence[str] | None = None  # without them, a design is called by its number in the result
     settings: Mapping[str, object] | None = None  # of the solver, where they differ from its defaults
+    found_nearby: Sequence[EvaluatedDesign] = ()  # those that the searches around an answer gave
 
     def labelled(self) -> Iterator[tuple[str | int, str, EvaluatedDesign]]:
         """(name, proof status, design). A design that the run did not return has no claim to its proof."""

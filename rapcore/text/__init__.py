@@ -7,12 +7,15 @@ from rapcore.text.numbers import (
     format_duration,
     format_failure,
     format_number,
+    format_percent,
     format_rounded,
     format_success,
+    format_years,
 )
 from rapcore.text.parsing import decimal_mark, parse_number
 from rapcore.text.words import (
     STATUS_NAMES,
+    counted_title,
     describe_bound,
     describe_design,
     describe_filling,
@@ -22,7 +25,9 @@ from rapcore.text.words import (
     describe_voting,
     design_lines,
     failure_word,
+    goal_conditions,
     goal_words,
+    loss_price_words,
     money_title,
     printable,
     resource_name,
@@ -35,6 +40,7 @@ from rapcore.text.words import (
 
 __all__ = [
     "STATUS_NAMES",
+    "counted_title",
     "decimal_mark",
     "describe_bound",
     "describe_design",
@@ -50,10 +56,14 @@ __all__ = [
     "format_duration",
     "format_failure",
     "format_number",
+    "format_percent",
     "format_rounded",
     "format_success",
+    "format_years",
+    "goal_conditions",
     "goal_words",
     "kind_words",
+    "loss_price_words",
     "money_title",
     "parse_number",
     "printable",

@@ -22,11 +22,11 @@ def format_rounded(value: float, digits: int = 4) -> str:
     return f"{value:.0f}" if 10 ** (digits - 1) <= value < 1e12 else format_number(value, digits)
 
 
-def format_duration(hours: float) -> str:
+def format_duration(hours: float, digits: int = 3) -> str:
     """In hours, or in the largest smaller unit of which it is at least one."""
     if not hours or hours >= 1:
-        return f"{format_rounded(hours, 3)} h"
-    return f"{hours * 60:.3g} min" if hours * 60 >= 1 else f"{hours * 3600:.3g} s"
+        return f"{format_rounded(hours, digits)} h"
+    return f"{hours * 60:.{digits}g} min" if hours * 60 >= 1 else f"{hours * 3600:.{digits}g} s"
 
 
 def format_failure(failure: float) -> str:
@@ -52,3 +52,19 @@ def format_success(failure: float, digits: int = 4) -> str:
         return format_difference(failure, digits)
     with localcontext(prec=_MOST_DECIMALS + 20):
         return f"{(1 - _without_noise(failure)).quantize(Decimal(1).scaleb(-decimals), ROUND_FLOOR):f}"
+
+
+def format_percent(failure: float, digits: int = 2) -> str:
+    """As `format_success`, in percent."""
+    if failure <= 0:
+        return "100%"
+    decimals = max(digits - 3 - floor(log10(failure)), 1)
+    if decimals > _MOST_DECIMALS - 4:
+        return format_difference(failure, digits)
+    with localcontext(prec=_MOST_DECIMALS + 20):
+        return f"{(100 - 100 * _without_noise(failure)).quantize(Decimal(1).scaleb(-decimals), ROUND_FLOOR):f}%"
+
+
+def format_years(years: float, digits: int = 3) -> str:
+    text = format_rounded(years, digits)
+    return "1 year" if text == "1" else f"{text} years"

@@ -28,6 +28,12 @@ def failure_word(project: Project) -> str:
     return kind_words(project.system).failure
 
 
+def loss_price_words(project: Project) -> str:
+    """What the project's `loss_cost` is the price of."""
+    by_volume = getattr(project.system, "measure", "") == "volume" and project.output_unit
+    return f"one {project.output_unit} unserved" if by_volume else kind_words(project.system).loss_price
+
+
 def resource_name(resource: str) -> str:
     """A name with capitals of its own, such as “kW”, is left as it is."""
     return resource.capitalize() if resource.islower() else resource
@@ -36,6 +42,11 @@ def resource_name(resource: str) -> str:
 def resource_title(project: Project, resource: str, suffix: str = "") -> str:
     """A heading such as “Weight (kg)”."""
     return _measured(project, resource, resource_name(resource) + suffix)
+
+
+def counted_title(project: Project) -> str:
+    """The heading of the resource that counts."""
+    return resource_title(project, project.goal.resource)
 
 
 def money_title(project: Project, title: str) -> str:
@@ -51,19 +62,23 @@ def _measured(project: Project, resource: str, title: str) -> str:
 def goal_words(project: Project, text: str) -> str:
     """One of the texts of an `Aim`, in the words of the project's kind of system."""
     words = kind_words(project.system)
-    return text.format(success=words.success, losses=words.losses)
+    return text.format(success=words.success, losses=words.losses, resource=project.goal.resource)
 
 
-def describe_goal(project: Project) -> str:
-    goal, success = project.goal, success_word(project)
-    terms = [
-        f"{name} at most {format_number(limit)} {project.measures.get(name, '')}".strip()
-        for name, limit in goal.limits.items()
-    ]
+def goal_conditions(project: Project) -> dict[tuple[str, ...], str]:
+    """The target and the limits in words, by their place in the goal."""
+    goal, found = project.goal, dict[tuple[str, ...], str]()
     if goal.target is not None and (sign := kind_words(project.system).failure_sign):
-        terms.insert(0, f"{sign} at most {format_number(complement(goal.target))}")
+        found["target",] = f"{sign} at most {format_number(complement(goal.target))}"
     elif goal.target is not None:
-        terms.insert(0, f"{success} at least {goal.target!r}")
+        found["target",] = f"{success_word(project)} at least {goal.target!r}"
+    for name, limit in goal.limits.items():
+        found["limits", name] = f"{name} at most {format_number(limit)} {project.measures.get(name, '')}".strip()
+    return found
+
+
+def describe_goal(project: Project, with_conditions: bool = True) -> str:
+    goal, terms = project.goal, list(goal_conditions(project).values()) if with_conditions else []
     joint = ", with " if goal.is_front or "," in goal.aim.phrase else " with "
     basis = " (best case)" if goal.basis == "best" else ""
     return goal_words(project, goal.aim.phrase) + _extent(goal) + (joint + ", ".join(terms) if terms else "") + basis
@@ -82,7 +97,8 @@ def describe_bound(project: Project, result: Result) -> str:
     if bound.total_cost is not None:
         return f"No design that meets the goal has a total cost below {_rounded_down(bound.total_cost, 9)}."
     if bound.cost is not None:
-        return f"No design that meets the goal costs less than {_rounded_down(bound.cost, 9)}."
+        less = "costs less" if project.goal.resource == "cost" else f"takes less {project.goal.resource}"
+        return f"No design that meets the goal {less} than {_rounded_down(bound.cost, 9)}."
     if bound.failure:
         least = _rounded_down(bound.failure, 4)
         return f"No design within the limits has its {failure_word(project)} below {least}."

@@ -71,7 +71,7 @@ def test_the_best_upgrade_for_a_budget(window, report):
     explorer = window.pages.results.explorer
     wait_until(lambda: explorer.insight is not None)
     remarks = [each.text() for each in explorer.figures.findChildren(QLabel)]
-    assert explorer.figures.texts()["Cost"] == "80" and any(each.startswith("today 0.9") for each in remarks)
+    assert explorer.figures.texts()["Cost"] == "80" and any(each.startswith("today 9") for each in remarks)
     to_buy = report().split("What to buy")[1].split("Today and after")[0]
     assert "1 × New" in to_buy and "Old" not in to_buy
 

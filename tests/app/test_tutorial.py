@@ -16,6 +16,6 @@ def test_the_tutorial_gives_the_figures_and_pictures_that_it_shows(unasked_work,
         if step == "without":
             texts += [row[2] for row in shown(window.pages.results.explorer.alternatives.views[step].table)]
         seen[step] = " ".join(texts).split()
-    steps = ("overview", "overview", "alternatives", "without", "catalog", "optimize", "own answer")
+    steps = ("overview", "overview", "alternatives", "alternatives", "without", "catalog", "optimize", "own answer")
     for figure, step in zip(re.findall(r"\*\*(\d[^*]*)\*\*", text), steps, strict=True):
         assert {figure, "Proved"} <= set(seen[step]), step

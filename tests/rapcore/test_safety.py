@@ -102,9 +102,7 @@ def random_function(rng):
     return plant(*parts, kind="safety", mission_time=90_000).replace(economics=economics)
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_exact_equals_enumeration(seed):
-    project = random_function(rng := random.Random(seed))
+def designs_by_the_book(project):
     options = [
         [
             by_the_book(project.system, spec, version, n, k, interval)
@@ -114,7 +112,12 @@ def test_exact_equals_enumeration(seed):
         ]
         for spec in project.system.subsystems
     ]
-    designs = [(a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3] - a[3] * b[3]) for a, b in product(*options)]
+    return [(a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3] - a[3] * b[3]) for a, b in product(*options)]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_exact_equals_enumeration(seed):
+    designs = designs_by_the_book(project := random_function(rng := random.Random(seed)))
     economics, (budget, _, _, pfd) = project.economics, rng.choice(designs)
 
     def answer(**goal):

@@ -89,8 +89,10 @@ class AssemblySource(OptionSource):
     def _figures(self, bounds: Bounds, loose: Flags | bool) -> tuple[Floats, Floats]:
         """(uses[node, resource], chances[node, scenario, level, 2])"""
         chances = [
-            model.whole_chances(bounds.heads, labels, bounds.endless, loose)[:, self.store.conditions.levels]
-            for model, labels in zip(self._view.models, bounds.labels, strict=True)
+            model.whole_chances(bounds.heads, labels, bounds.endless, loose)[:, levels]
+            for model, labels, levels in zip(
+                self._view.models, bounds.labels, self.store.conditions.levels_in, strict=True
+            )
         ]
         self.effort.evaluations += len(bounds.heads)
         self.effort.spend(

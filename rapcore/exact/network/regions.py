@@ -62,8 +62,8 @@ def region_in(incumbents: Incumbents, focus: Focus, most: Floats | float = inf) 
     price, total = _total_cost_line(incumbents)
     if incumbents.by_failure and focus.aspiration < 1:
         ceilings = np.minimum(ceilings, -log1p(-focus.aspiration))
-    elif incumbents.goal.minimises == "cost":
-        limits[0, 0] = min(limits[0, 0], focus.aspiration * incumbents.space.scale[0])
+    elif incumbents.by_cost:
+        limits[0, 0] = min(limits[0, 0], focus.aspiration * incumbents.cost_scale)
     elif incumbents.by_total:
         total = min(total, focus.aspiration * (1 + ROUNDING))
         limits[0, 0] = min(limits[0, 0], total)

@@ -130,7 +130,7 @@ class NetworkSearch:
             stages.aim(focus._replace(with_relaxed=False, budget=cost + step * (cost - least)))
             yield
             if incumbents.revision == revision:
-                step = -step if step < 0 and incumbents.goal.minimises != "cost" else -abs(step) / 2
+                step = -step if step < 0 and not incumbents.by_cost else -abs(step) / 2
         stages.aim(focus)
 
     def _note_root_bound(self, stages: NetworkStages) -> None:
@@ -145,8 +145,8 @@ class NetworkSearch:
         slacks[:, 0] = np.linspace(0, slacks[0, 0], len(slacks))
         hazards = np.max([bound.least_hazards(slacks[1:]) for bound in stages.bounds[0]], axis=0)
         costs, failures = network.least[0, 0] + slacks[:-1, 0], chances_of(hazards)[0]
-        if incumbents.goal.minimises == "cost":
-            objectives = costs / incumbents.space.scale[0]
+        if incumbents.by_cost:
+            objectives = costs / incumbents.cost_scale
         else:
             objectives = costs + incumbents.failure_price * failures if self._cost_counts else failures
         self._bound = max(self._bound, float(objectives[hazards <= incumbents.target_loss].min(initial=inf)))

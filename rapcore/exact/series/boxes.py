@@ -60,7 +60,7 @@ def request_for(incumbents: Incumbents, window: Window) -> Request:
     objective, unpriced, skipped = 0, 0, -1
     if incumbents.size and incumbents.by_total:  # the total takes care of the outlay, and of failure without a target
         objective, unpriced, skipped = 1 + len(incumbents.limits), int(incumbents.target_loss == inf), 1
-    elif incumbents.size and incumbents.goal.minimises == "cost":  # its column follows those of the scenarios
+    elif incumbents.size and incumbents.by_cost:  # its column follows those of the scenarios
         objective = len(incumbents.scenarios)
     elif incumbents.size:  # column 1 is the best case of an interval front, whose last corner is open
         objective = int(incumbents.goal.against == "other_case" and window[1] == inf)
@@ -98,6 +98,6 @@ def _bound(incumbents: Incumbents, corners: UpperBounds, result: Survey) -> floa
         return -expm1(-corners.loss[0, 0]) - gap
     if incumbents.by_total and result.request.objective:
         return float(corners.edge[0]) - gap
-    if incumbents.goal.minimises == "cost" and on_cost > 0:
-        return float((corners.edge[0] - gap / on_cost) / incumbents.space.scale[0])
+    if incumbents.by_cost and on_cost > 0:
+        return float((corners.edge[0] - gap / on_cost) / incumbents.cost_scale)
     return 0.0

@@ -55,6 +55,6 @@ def gap_bound(pool: OptionPool) -> float:
             ((low + high) / 2, high) if failure((low + high) / 2) > space.max_failure else (low, (low + high) / 2)
         )
     if not incumbents.by_total:
-        return float(low / space.scale[0])
+        return float(low / incumbents.cost_scale)
     outlays = np.linspace(low, limits[0], 1000)
     return float((outlays[:-1] + incumbents.failure_price * np.array([*map(failure, outlays[1:])])).min())

@@ -52,8 +52,8 @@ def _tied_by_a_real_option(found: Survey, pool: OptionPool, relaxed: Ints) -> Fl
     least_failure = (
         -np.expm1(-found.relaxation.chord.low).reshape(len(incumbents.scenarios), -1) @ incumbents.weights
     ).min()
-    if incumbents.goal.minimises == "cost":
-        least_failure = max(least_failure, pool.space.max_failure)
+    if incumbents.by_cost:
+        least_failure = max(least_failure, incumbents.max_failure)
     allowed = options.hazard[relaxed] + TIE / 10 / len(pool.sources) * least_failure
     near = np.flatnonzero((options.hazard[:, -1] <= allowed[:, -1].max()) & ~options.relaxed)
     parts = options.subsystem[relaxed]

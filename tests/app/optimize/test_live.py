@@ -38,7 +38,8 @@ def plant():
 
 def line(window):
     answer = window.pages.catalog.answer
-    return answer.status.text(), answer.text.text().split("  ·  ")[0]
+    status, figure = answer.status.text(), answer.text.text().split("  ·  ")[0]
+    return status, figure.partition(" (")[0]  # without how it has moved
 
 
 def price_pumps(window, text):

@@ -75,22 +75,22 @@ def test_the_lowest_total_cost_shows_its_parts_and_its_minimum(window, export):
     solve(window)
     view = finished(window)
     assert min(totals().values()) == pytest.approx(220.95)
-    assert (view.status.text(), figures(view)[:2]) == ("Proved optimal", ["220.95", "210"])
+    assert (view.status.text(), figures(view)[:2]) == ("Proved optimal", ["221", "210"])
     assert [part.text() for part in view.explorer.cost_bar.parts.values()] == [
         "Purchase 210",
         "Running 0",
-        "Losses 10.95",
+        "Losses 11",
     ]
-    assert labels(view.designs.plot) == {"lowest total 220.95": pytest.approx((210, 220.95))}
+    assert labels(view.designs.plot) == {"lowest total 221": pytest.approx((210, 220.95))}
     by_purchase = {100 * v + 70 * w: total for (v, w), total in totals().items()}
     rows = shown(view.designs.table)
     assert 0 < listed(view).index("Answer") < len(rows) - 1
-    assert [float(row[2]) for row in rows] == pytest.approx([by_purchase[float(row[1])] for row in rows], rel=1e-5)
-    assert float(export()["Total cost (€)"]) == pytest.approx(220.95)
+    assert [float(row[2]) for row in rows] == pytest.approx([by_purchase[float(row[1])] for row in rows], rel=5e-3)
+    assert float(export()["Total cost (€)"]) == pytest.approx(by_purchase[float(rows[0][1])])
     click(view, "Availability")
     assert list(labels(view.designs.plot)) == ["answer"]
-    select(view, listed(view).index("−10"))
-    assert (view.explorer.title.text(), figures(view)[0]) == ("For 10 € less", "248.76")
+    select(view, listed(view).index("10 € less"))
+    assert (view.explorer.title.text(), figures(view)[0]) == ("10 € less", "249")
     click_tab(view, "Downtime")
     assert view.explorer.page.figures.texts()["Mean length of an outage"] == "5 h"  # two repairs of 10 h race
 
@@ -107,7 +107,7 @@ def test_the_best_design_without_a_version_is_priced_and_shown(window):
     click_cell(table, 0)
     click(view, "Show this design")
     idle(view)
-    assert figures(view)[0] == "248.76"
+    assert figures(view)[0] == "249"
     assert shown(find(view, "Units by subsystem"))[0][1] == "2 × v"
 
 
@@ -136,8 +136,8 @@ def test_wrong_data_name_the_winner_and_the_loss(window):
 def test_a_priced_front_opens_on_its_lowest_total_and_says_when_a_lower_one_lies_off_it(window):
     """Three of w have the lowest total of all, but two of v are cheaper to buy and fail less."""
     view = solved(window, priced_fans("cost_front", limits={"cost": 400}))
-    assert figures(view)[:2] == [f"{totals()[1, 1]:g}", "170"]
-    assert list(labels(view.designs.plot)) == ["lowest total here 233.8"]
+    assert figures(view)[:2] == [f"{totals()[1, 1]:.3g}", "170"]
+    assert list(labels(view.designs.plot)) == ["lowest total here 234"]
     assert f"costs {totals()[1, 1] - totals()[0, 3]:g} €" in view.notices.verdict.message.text()
 
 
@@ -155,7 +155,7 @@ def test_the_result_shows_first_and_the_looking_can_be_stopped(window, monkeypat
         solve(window)
         wait_until(begun.is_set)
     view = window.pages.results
-    assert (listed(view), figures(view)[0]) == (["Answer"], "220.95")
+    assert (listed(view), figures(view)[0]) == (["Answer"], "221")
     click(view, "Stop looking")
     finished(window)
     assert listed(view) == ["Answer"]
@@ -166,7 +166,7 @@ def test_the_result_shows_first_and_the_looking_can_be_stopped(window, monkeypat
 
 def test_a_figure_that_rests_on_independence_offers_a_common_cause(window):
     view = solved(window, fans(goal=Goal(limits={"cost": 400})))
-    assert float(figures(view)[1]) == pytest.approx(1 - 1e-8, abs=1e-10)
+    assert figures(view)[1] == "99.9999990%"
     click(view, "Enter a common cause…")
     activate(QApplication.activeModalWidget())
     type_text("5%\n")

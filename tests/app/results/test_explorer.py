@@ -36,7 +36,7 @@ def test_weak_spots_follow_the_selected_design(open_results):
 def test_intervals_are_shown_as_ranges(open_results):
     view = open_results(*front(valve=(0.95, 0.96)))
     select(view, 1)
-    assert figures(view)[1] == "0.89775 – 0.90720"
+    assert figures(view)[1] == "89.7% – 90.7%"
     click_tab(view, "Capacity")
     assert view.explorer.page.figures.texts()["Loss of load, hours a year"] == "812.9 – 895.7"
     assert list(plotted(view.explorer.page.plot)) == ["Demand", "Capacity, worst case", "Capacity, best case"]

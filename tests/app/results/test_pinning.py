@@ -28,7 +28,7 @@ def test_a_pin_is_an_undoable_edit_that_is_saved(open_results, tmp_path):
     view.document.undo()
     assert listed(view) == ["1", "2", "3"]
     reopened = open_results(rapcore.load(tmp_path / "plant.json"))
-    assert shown(reopened.designs.table) == [["Budget", "9", "0.89775"]]
+    assert shown(reopened.designs.table) == [["Budget", "9", "89.7%"]]
 
 
 def test_pins_are_renamed_and_removed_but_never_share_a_name(open_results):

@@ -10,7 +10,7 @@ from rapcore.analysis import History, Interval, Outages, Simulation
 from rapcore.analysis.experiments import estimate
 from rapcore.model import CommonCause, ExponentialLife, Goal, Range
 from tests.app.driving import choose, click, click_cell, click_tab, find, shown, wait_until
-from tests.app.results.steps import CTRL, figures, idle, listed, result_of, select, type_counts
+from tests.app.results.steps import CTRL, idle, listed, result_of, select, type_counts
 from tests.rapcore.analysis.plants import design, mission, part, priced, repairable, repaired, varied
 
 FRONT = Goal(kind="cost_front", limits={"cost": 200})
@@ -62,7 +62,7 @@ def test_mixed_standby_and_its_running_units_are_typed_by_hand(open_results):
     assert view.explorer.candidate.figures.subsystems[0].running == 3
     type_counts(view, 0, "3\n")  # one has to wait, so one fewer runs
     assert shown(sheet)[0][2:] == ["3", "Mixed standby", "2"]
-    assert figures(view)[2] == f"{1 - 2 * exp(-1) - exp(-2):.4g}"
+    assert f"{1 - 2 * exp(-1) - exp(-2):.4g}" in view.explorer.figures.toolTip()
     type_counts(view, 0, "1\n", column=4)
     assert "at least 2 units are running" in sheet.refusal.text()
 

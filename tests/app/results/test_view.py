@@ -40,8 +40,8 @@ def summary(path):
 def test_a_front_opens_on_its_knee(open_results):
     view = open_results(*front())
     assert view.status.text() == "Proved optimal"
-    assert shown(view.designs.table) == [["1", "7", "0.64125"], ["2", "9", "0.89775"], ["3", "11", "0.94263"]]
-    assert figures(view) == ["9", "0.89775", "0.1023"]
+    assert shown(view.designs.table) == [["1", "7", "64.1%"], ["2", "9", "89.7%"], ["3", "11", "94.2%"]]
+    assert figures(view) == ["9", "89.7%", "896 h"]
     assert [row[:2] for row in shown(find(view, "Units by subsystem"))] == [
         ["Pumps", "2 × small"],
         ["Valve", "1 × gate"],

@@ -12,7 +12,7 @@ def test_a_changed_count_moves_the_figures_and_the_point(open_results):
     select(view, 1)
     type_counts(view, 1, "2\n")
     assert listed(view) == ["What if", "1", "2", "3"]
-    assert figures(view)[:2] == ["14", "0.94263"]  # 0.945 × 0.9975
+    assert figures(view)[:2] == ["14", "94.2%"]  # 0.945 × 0.9975
     assert plotted(view.designs.plot)["What if"] == [14]
     assert view.explorer.notice.message.text() == "The cost of 14 is above the limit of 11."
     type_counts(view, 0, "1\n")
@@ -34,10 +34,10 @@ def test_todays_plant_starts_from_what_is_installed_and_needs_no_solve(open_resu
     view = open_results(project)
     click(view, "Enter today's plant")
     idle(view)
-    assert figures(view)[:2] == ["1", "0.90000"]
+    assert figures(view)[:2] == ["1", "90.0%"]
     paste("2\n1\n")
     idle(view)
-    assert (listed(view), figures(view)[:2]) == (["Today's plant"], ["5", "0.998000"])
+    assert (listed(view), figures(view)[:2]) == (["Today's plant"], ["5", "99.80%"])
 
 
 def test_suggested_units_are_added_and_dropped(open_results):
@@ -67,9 +67,9 @@ def test_a_senseless_count_is_refused_at_the_cell(open_results):
 def test_the_strategy_of_a_subsystem_can_be_changed(open_results):
     project = mission(part("A", ExponentialLife(rate=1), strategies=["active", "cold"]))
     view = open_results(project, result_of(project, design(A=2)))
-    assert figures(view)[1] == "0.60042"  # 1 − (1 − 1/e)²
+    assert figures(view)[1] == "60.0%"  # 1 − (1 − 1/e)²
     type_counts(view, 0, "cold\n", column=3)
-    assert figures(view)[1] == "0.73575"  # 2/e
+    assert figures(view)[1] == "73.5%"  # 2/e
 
 
 def test_a_tunable_plant_takes_counts_and_unit_reliabilities(open_results):
@@ -90,7 +90,7 @@ def test_an_unfinished_catalog_is_named_as_the_reason(open_results):
     type_text("2\n1\n")
     view.document.set(("system",), project.system, "finish")
     idle(view)
-    assert figures(view)[:2] == ["9", "0.89775"]
+    assert figures(view)[:2] == ["9", "89.7%"]
 
 
 def test_nothing_can_be_entered_without_a_catalog(open_results):

@@ -15,9 +15,7 @@ def test_a_total_cost_is_printed_with_its_parts(rap):
 
 
 def test_a_repairable_design_is_printed_with_its_downtime(rap):
-    assert re.search(
-        r"down for [\d.]+ min a year on average: one outage every \d+ years", rap("solve", "data_centre").out
-    )
+    assert re.search(r"down for [\d.]+ min a year on average: one outage in \d+ years", rap("solve", "data_centre").out)
 
 
 def test_outages_are_in_the_json_of_solve_and_evaluate(rap):

@@ -62,7 +62,7 @@ def test_what_is_lost_by_keeping_a_design_is_counted_in_total_cost():
 
 def test_an_only_version_has_no_substitute():
     without = sections(around(station(pump("A", 10))))["without"]
-    assert without.lead == "The catalog has no substitute for these versions."
+    assert without.lead == "The catalog leaves no way to do without these versions."
     assert without.designs == (None,)
 
 

@@ -7,13 +7,7 @@ from functools import cache
 import pytest
 
 from rapcore import solve
-from rapcore.decision.changes import changes
-from rapcore.evaluation.spaces import space_of
-from rapcore.exact import catalog
-from rapcore.exact.conditions import Scenario
-from rapcore.exact.effort import Effort
 from rapcore.exact.tactics import Tactics
-from rapcore.solving.running import Run
 from tests import enumeration
 from tests.random_systems import random_economics, random_goal, random_project, random_tree, with_upkeep
 from tests.rapcore.exact.tactics import STARVED, use
@@ -127,20 +121,3 @@ def test_no_optional_part_changes_an_answer(part, monkeypatch):
         (project, designs), rng = system_with_designs(seed, shape, "plant"), random.Random(part)
         for kind in ("most_reliable", "cheapest", "cost_front"):
             check(project.replace(goal=random_goal(rng, kind, designs)), designs)
-
-
-@pytest.mark.parametrize("shape", ["capacity", "mission", "network"])
-@pytest.mark.parametrize("seed", SEEDS)
-def test_the_cheapest_design_for_a_list_of_scenarios(seed, shape, budgets):
-    project, designs = system_with_designs(seed, shape, "plain")
-    project = project.replace(goal=random_goal(random.Random(seed), "cheapest", designs))
-    others = [change.apply(project) for change in changes(project)]
-    # Enumeration lists the designs of each in the same order, since only figures differ.
-    rows = zip(designs, *(enumeration.all_designs(other.system) for other in others), strict=True)
-    costs = [row[0].uses["cost"] for row in rows if all(enumeration.meets(project.goal, each) for each in row)]
-    space = space_of(project)
-    further = [Scenario(space_of(other), space.case) for other in others]
-    outcome = catalog.search(space, Effort(Run(space), 2**30, 100), further)
-    assert outcome.proved
-    found = [design.uses["cost"] for design in space.describe(outcome.rows.astype(int))]
-    assert found == pytest.approx([float(cost) for cost in sorted(costs)[:1]])

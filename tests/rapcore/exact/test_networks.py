@@ -46,6 +46,7 @@ def test_no_design_beats_the_answer(seed, budgets):
         if feasible.any():
             found, points = figures_of(project.system, result.designs), objectives(project, designs)[feasible]
             assert allowed(project.goal, found).all(), kind
+            points = points[points[:, 1] < inf] if kind == "cost_front" else points  # what never works is not listed
             assert not len(unmatched(points, objectives(project, found))), kind
 
 
@@ -65,7 +66,9 @@ def test_a_short_front_matches_every_design_up_to_its_ceiling(seed, budgets):
         np.column_stack([some.cost, some.failure[:, 0] if resolution else some.hazard[:, 0]])
         for some in (designs, found)
     )
-    assert not len(unmatched(wanted[designs.cost <= end] * [1, 1 + (resolution or 0)], listed))
+    assert not len(
+        unmatched(wanted[(designs.cost <= end) & (designs.success[:, 0] > 0)] * [1, 1 + (resolution or 0)], listed)
+    )
 
 
 @pytest.mark.parametrize("seed", SEEDS)
