@@ -1,7 +1,7 @@
 """`rap solve`."""
 
 import json
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -54,7 +54,7 @@ def solve(
             if as_json:
                 data = result.model_copy(update={"designs": ()}).as_json_data()
                 data["designs"] = designs_as_json_data(project, result.designs)
-                print(json.dumps(data | ({"around": around.as_json_data()} if around else {})), flush=True)
+                print(json.dumps(data | ({"around": _around_as_json_data(around)} if around else {})), flush=True)
             elif around:
                 display.print_around(around)
     if not (as_json or with_around) and any(result.designs for result in results):
@@ -66,6 +66,14 @@ def solve(
         ]
         display.announce(export_designs(csv, *selections, decimal_comma=decimal_comma, semicolons=semicolons))
     raise typer.Exit(0 if all(result.designs for result in results) else 1)
+
+
+def _around_as_json_data(around: decision.Around) -> dict[str, Any]:
+    """The safest choice is given as fully as the answer."""
+    data = around.as_json_data()
+    if around.safest is not None and around.safest.design is not None:
+        (data["safest"]["design"],) = designs_as_json_data(around.project, [around.safest.design])
+    return data
 
 
 def _print_result(file: str, project: Project, result: Result, whole: bool) -> None:

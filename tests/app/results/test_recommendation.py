@@ -154,7 +154,7 @@ def test_a_condition_left_from_the_last_goal_shows_and_goes_with_a_click(window)
     wait_until(lambda: len(view.shortlist.found) > few, 10)
     wait_until(lambda: window.pages.name == "results" and not window.live.working, 10)
     idle(view)
-    assert window.document.project.goal.target is None and find(view, "Remove cost at most 400")
+    assert window.document.project.goal.target is None and find(view, "Remove cost at most 400 €")
 
 
 def test_a_straight_front_names_no_knee_and_lists_no_dead_design(window):
