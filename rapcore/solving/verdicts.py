@@ -125,10 +125,11 @@ def _remarks(space: Space, listed: Scores, proved: bool) -> list[str]:
     if ended := goal.ceiling is not None and space.reaches(listed, goal.ceiling)[-1]:
         remarks.append(f"The front ends at the first design that reaches {goal.ceiling!r}.")
     if goal.resolution:
+        no_more = "costs no more" if goal.resource == "cost" else f"takes no more {goal.resource}"
         which = ("" if proved else "found and ") + ("left out before that" if ended else "left out")
         remarks.append(
             f"Each design {which} is matched by a listed "
-            f"one that costs no more and fails at most {format_number(100 * goal.resolution, 6)}% more often."
+            f"one that {no_more} and fails at most {format_number(100 * goal.resolution, 6)}% more often."
         )
     return remarks
 
