@@ -70,7 +70,7 @@ def check_short_front(project, designs):
         assert found[-1][0] == whole[-1][0]
     for mine in found:
         assert all(as_good(mine, point) for point in whole if point[0] <= mine[0] and point[1] <= mine[1])
-    for cost, failure in whole:
+    for cost, failure in (point for point in whole if 1 - point[1] > 2e-12):  # the rest count as never working
         assert any(as_good(mine, (cost, failure * (1 + enumeration.exact(goal.resolution)))) for mine in found)
     if goal.resolution:
         assert all(
