@@ -126,9 +126,8 @@ class SolverCard(LiveView):
 
 def _fill(form: SettingsForm, model: type[BaseModel], values: Mapping[str, Any]) -> None:
     for name, field in form.inputs.items():
-        if not (isinstance(field, Field) and field.hasFocus() and field.isModified()):
-            with suppress(TypeError, ValueError):  # a file may hold anything here; the card says what is wrong with it
-                field.set_value(values.get(name, model.model_fields[name].get_default(call_default_factory=True)))
+        with suppress(TypeError, ValueError):  # a file may hold anything here; the card says what is wrong with it
+            field.follow(values.get(name, model.model_fields[name].get_default(call_default_factory=True)))
 
 
 def _line_up(form: QFormLayout) -> None:

@@ -54,8 +54,8 @@ class Bindings:
         for place, widget in self.inputs.items():
             if isinstance(widget, QCheckBox):
                 widget.setChecked(self.value(place))
-            elif not (isinstance(widget, Field) and widget.hasFocus() and widget.isModified()):
-                widget.set_value(self.value(place))
+            else:
+                widget.follow(self.value(place))
             mark_problem(widget, *mark_for(problem for problem in own if self._input_at(problem.place) is widget))
 
     def own(self, problems: Iterable[Problem]) -> list[Problem]:

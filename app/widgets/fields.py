@@ -72,9 +72,16 @@ class Field(RegionalEdit):
 
     def set_value(self, value: object) -> None:
         self._shown, self.refusal = self.entry.show(value), ""
-        self.setText(self._shown)
-        self.setCursorPosition(0)
+        if self.text() != self._shown:  # a refresh from the background must not move the cursor or the selection
+            self.setText(self._shown)
+            self.setCursorPosition(0)
+        self.setModified(False)
         mark_problem(self, "")
+
+    def follow(self, value: object) -> None:
+        """Shows the project's value, unless another is being typed."""
+        if not (self.hasFocus() and self.isModified()):
+            self.set_value(value)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.text() != self._shown:
@@ -127,6 +134,8 @@ class Choice(QComboBox):
 
     def set_value(self, value: object) -> None:
         self.setCurrentIndex(self._values.index(value) if value in self._values else -1)
+
+    follow = set_value
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling a form must not change what passes under the pointer

@@ -130,3 +130,15 @@ def test_a_failing_solver_is_reported_and_the_window_lives_on(window, monkeypatc
     assert "ZeroDivisionError" in boxes.texts[0]
     assert "Traceback" in caplog.text
     assert solve(window).result.status == "optimal"
+
+
+@pytest.mark.parametrize(("name", "place"), [("Generations", "settings"), ("Seed", "seed")])
+def test_a_refresh_keeps_what_is_selected_in_a_field(window, name, place):
+    window.document.reset(rapcore.example("lev4"))
+    choose_qea(window, generations=5000)
+    fill(window, "Seed", 5000)
+    find(window, name).setFocus()
+    press("Ctrl+A")
+    window.pages.optimize.solver.refresh()
+    type_text("30\n")
+    assert getattr(window.document.project.solver, place) in (30, {"generations": 30})
