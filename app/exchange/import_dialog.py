@@ -1,6 +1,6 @@
 """The import of catalogs and demand curves: a preview of each table, and of what would come of them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -11,15 +11,16 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QSpinBox, QStackedWidget, QT
 from app.exchange.folder import last_folder, remember_folder
 from app.exchange.preview import Preview
 from app.exchange.reading_box import ReadingBox
+from app.exchange.remembered import as_corrected_before, remember_corrections
 from app.tasks import LatestTask, Task
 from app.widgets import Banner, Choice, EmptyState, button, column, holder, label, no_mnemonic, row
 from rapcore import InputError, Project
-from rapcore.model.tree import subsystems_in, versions_in
 from rapcore.tables import Table, read_tables
 from rapcore.tables import import_tables as project_from
 from rapcore.tables.reading.importing import Import, TableError
+from rapcore.tables.reading.table import Question
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _DESTINATIONS = {
     "new": "A new project",
     "update": "The open project: update and add",
@@ -71,7 +72,11 @@ class ImportDialog(QDialog):
         self.tabs.setAccessibleName("Tables")
         self._pages.addWidget(EmptyState("table-arrow-left", "No table yet", _SHAPES))
         self._pages.addWidget(self.tabs)
-        self.unreadable, self.outcome = Banner(), Banner()
+        self.answer = Choice("Answer", {})
+        self.answer.setPlaceholderText("Choose…")
+        self.answer.committed.connect(lambda words: self._answer(words))
+        self._answer: Callable[[str], None] = lambda _words: None
+        self.unreadable, self.outcome = Banner(), Banner(self.answer)
         self.notes = ReadingBox()
         self.destination = Choice("Import into", _DESTINATIONS if project else {"new": _DESTINATIONS["new"]})
         self.destination.setMinimumContentsLength(28)
@@ -109,10 +114,10 @@ class ImportDialog(QDialog):
         """A file that is there already is read again."""
 
         def read(_: Task) -> tuple[list[Table], list[str]]:
-            tables, faults = [], []
+            tables, faults = list[Table](), []
             for path in paths:
                 try:
-                    tables += read_tables(path, encoding)
+                    tables += map(as_corrected_before, read_tables(path, encoding))
                 except InputError as error:
                     faults.append(str(error))
             return tables, faults
@@ -148,6 +153,7 @@ class ImportDialog(QDialog):
         self._checking.drop()
         self.imported = None
         self.import_button.setEnabled(False)
+        self.answer.hide()
         self.outcome.show_message("Reading…", "neutral")
 
     def _check(self) -> None:
@@ -182,7 +188,9 @@ class ImportDialog(QDialog):
         self.import_button.setEnabled(True)
         warnings = done.warnings
         advice = f" Check the {'warning' if len(warnings) == 1 else 'warnings'} above first." if warnings else ""
-        self.outcome.show_message(_summary(project) + advice, "warning" if warnings else "good")
+        if getattr(project.system, "demand", None) == ():
+            advice += " It has no demand curve yet: add a file with one, or type it in afterwards."
+        self.outcome.show_message(done.meaning + advice, "warning" if warnings else "good")
         self.notes.show_reading(done.accounts, warnings)
         self._payment.setVisible(matters := any(account.is_priced_fleet for account in done.accounts))
         if matters and self.paid_for.value() is None:
@@ -197,23 +205,25 @@ class ImportDialog(QDialog):
             self.notes.hide()
             self.outcome.show_message(str(error), "bad")
             return
-        is_one = len(error.faults) == 1
+        first = error.faults[0]
+        is_one = len(error.faults) == 1 or first.question is not None
         self.outcome.show_message(str(error) if is_one else f"{len(error.faults):,} faults are listed above.", "bad")
         self.notes.show_reading(error.accounts, error.warnings, () if is_one else error.lines)
         for table, preview in zip(self._checked, self.previews, strict=True):
             preview.mark([(fault.row, fault.column) for fault in error.faults if fault.table is table])
-            if table is error.faults[0].table:
+            if table is first.table:
                 self.tabs.setCurrentWidget(preview)
+                if first.question:
+                    self._ask_user(first.question, preview)
 
+    def _ask_user(self, question: Question, preview: Preview) -> None:
+        self._answer = lambda words: preview.correct(question.answers[words])
+        self.outcome.show_message(question.text, "accent")
+        self.answer.set_choices({words: words for words in question.answers})
+        self.answer.setMinimumContentsLength(28)
+        self.answer.show()
 
-def _summary(project: Project) -> str:
-    system = project.system
-    counts = {
-        "subsystem": len(list(subsystems_in(system))),
-        "version": len(list(versions_in(system))),
-        "demand level": len(getattr(system, "demand", ())),
-    }
-    held = ", ".join(f"{count:,} {noun}{'' if count == 1 else 's'}" for noun, count in counts.items() if count)
-    lacking = getattr(system, "demand", None) == ()
-    advice = " It has no demand curve yet: add a file with one, or type it in afterwards." if lacking else ""
-    return f"Ready: a {system.kind} system with {held}.{advice}"
+    def accept(self) -> None:
+        for preview in self.previews:
+            remember_corrections(preview.table)
+        super().accept()

@@ -1,6 +1,6 @@
 """One table of an import: its cells as the file has them, under the guesses that the user can correct."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -24,7 +24,7 @@ from app.theme import theme
 from app.widgets import Choice, column, label, row, tooltip
 from rapcore.tables import Table, guess_layout
 from rapcore.tables.reading.grid import column_letter
-from rapcore.tables.reading.headings import meanings
+from rapcore.tables.reading.headings import Column, meanings
 from rapcore.tables.reading.layout import corrected, with_decimal
 from rapcore.tables.reading.meanings import IGNORE
 
@@ -81,7 +81,7 @@ class _Cells(QAbstractTableModel):
                 return QColor(theme.colors.faint)
             case Qt.ItemDataRole.BackgroundRole if self.faults & {(line, place), (line, None)}:
                 return QColor(theme.colors.bad_soft)
-            case Qt.ItemDataRole.BackgroundRole if table.columns[place].doubt:
+            case Qt.ItemDataRole.BackgroundRole if table.columns[place].doubt or table.columns[place].is_idle:
                 return QColor(theme.colors.warning_soft)
         return None
 
@@ -180,6 +180,12 @@ class Preview(QWidget):
         for line, place in faults[:1]:
             self.view.scrollTo(self._cells.index(line or 0, place or 0), self.view.ScrollHint.PositionAtCenter)
 
+    def correct(self, corrections: Mapping[int, Column]) -> None:
+        table = self.table
+        for index, meaning in corrections.items():
+            table = corrected(table, index, meaning)
+        self._take(table)
+
     def _choose_use(self, use: Any) -> None:
         table = guess_layout(self.table.grid, use) if use else replace(self.table, use=None)
         self._show(with_decimal(table, self.table.decimal))
@@ -223,7 +229,7 @@ class Preview(QWidget):
         chooser.setMaxVisibleItems(20)
         chooser.view().setMinimumWidth(260)
         self._fill(chooser, index)
-        chooser.committed.connect(lambda meaning: self._take(corrected(self.table, index, meaning)))
+        chooser.committed.connect(lambda meaning: self.correct({index: meaning}))
         return chooser
 
     def _fill(self, chooser: Choice, index: int) -> None:

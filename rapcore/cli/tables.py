@@ -1,7 +1,9 @@
 """`rap import` and `rap export`."""
 
+import re
 import sys
 from collections.abc import Sequence
+from itertools import starmap
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -14,10 +16,11 @@ from rapcore.storage.project_file import save
 from rapcore.tables import Table, catalog_sheets, guess_layout, import_tables, read_tables, write_sheets
 from rapcore.tables.reading.account import Account
 from rapcore.tables.reading.grid import column_letter
-from rapcore.tables.reading.headings import read_meaning, split_unit
+from rapcore.tables.reading.headings import Column, read_meaning, split_unit
 from rapcore.tables.reading.importing import TableError
 from rapcore.tables.reading.layout import corrected, with_decimal
 from rapcore.tables.reading.meanings import ROLES
+from rapcore.tables.reading.table import Question
 from rapcore.tables.sheets import sheet_files
 from rapcore.text import printable
 from rapcore.text.parsing import DecimalMark
@@ -28,7 +31,7 @@ _MOST_PROBLEMS = 5
 
 
 def import_(
-    catalog: Annotated[Path, typer.Argument(metavar="CATALOG", help="A CSV, TSV or XLSX file.")],
+    catalog: Annotated[Path, typer.Argument(metavar="CATALOG", help="A CSV or TSV file, or a workbook.")],
     demand: Annotated[
         Path | None, typer.Option("--demand", metavar="TABLE", help="A demand curve, or a series of loads.")
     ] = None,
@@ -88,8 +91,11 @@ def import_(
         )
     except TableError as error:
         _tell(error.accounts, error.warnings)
+        if asked := [_with_flags(fault.table, fault.question) for fault in error.faults if fault.question]:
+            raise InputError("\n".join(asked)) from error
         raise
     _tell(imported.accounts, imported.warnings)
+    print(printable(imported.meaning), file=sys.stderr)
     project = arguments.with_goal(imported.project, goal, limits, target)
     if output is None:
         display.print_project(project)
@@ -110,6 +116,19 @@ def _tell(accounts: Sequence[Account], warnings: Sequence[str]) -> None:
         lines += [f"  {note}" for note in account.notes]
     for line in (*lines, *(f"Warning: {warning}" for warning in warnings)):
         print(printable(line), file=sys.stderr)
+
+
+def _with_flags(table: Table, question: Question) -> str:
+    flag = "--demand-column" if table.use == "demand" else "--column"
+    titles = [table.title(index).casefold() for index in range(len(table.columns))]
+
+    def hint(index: int, column: Column) -> str:
+        is_plain = titles.count(titles[index]) == 1 and re.fullmatch(r'[^"$`!\\%]+', titles[index])
+        meaning = column.role if re.search(r'["$`!\\%]', column.heading) else column.heading
+        return f'{flag} "{table.title(index) if is_plain else column_letter(index)}={meaning}"'
+
+    answers = (" ".join(starmap(hint, answer.items())) for answer in question.answers.values())
+    return "\n  ".join([f"{table.grid.place}: {question.text} Answer with one of:", *answers])
 
 
 def _tables(catalog: Path, demand: Path | None, encoding: str | None, sheets: list[str], alone: bool) -> list[Table]:

@@ -7,13 +7,12 @@ from rapcore.model.fields import plain_fields
 from rapcore.model.systems import SUBSYSTEM_TYPES, SYSTEM_TYPES, VERSION_TYPES
 from rapcore.model.tree import Site, top_level
 from rapcore.tables.paths import path_text
-from rapcore.tables.reading.catalog_columns import is_plain_resource
 from rapcore.tables.reading.channels import RATES
 from rapcore.tables.reading.failures import Row
 from rapcore.tables.reading.fields import headings_of, write_fields
 from rapcore.tables.reading.headings import Column, resource_column
 from rapcore.tables.reading.kinds import KINDS
-from rapcore.tables.reading.meanings import COST, PRICES, RESOURCE
+from rapcore.tables.reading.meanings import COST, PRICES, RESOURCE, USUAL_RESOURCES
 from rapcore.tables.sheets import Sheet
 from rapcore.text import resource_title
 
@@ -51,10 +50,17 @@ def catalog_sheets(project: Project) -> list[Sheet]:
         rows[0] |= write_fields(system)
     used = {"Subsystem"} | {heading for row in rows for heading, cell in row.items() if cell is not None}
     header = [heading for heading in ("Subsystem", "Version", *headings.values(), *_ORDER) if heading in used]
-    titles = [Column(name, _UNITS[name]).heading if name in _UNITS else name for name in header]
+    units = _UNITS | dict.fromkeys(("Capacity", "Level"), project.capacity_unit)
+    titles = [Column(name, units[name]).heading if name in units else name for name in header]
     sheets = [Sheet("Catalog", titles, [list(map(row.get, header)) for row in rows])]
     if demand := getattr(system, "demand", ()):
-        sheets.append(Sheet("Demand", ["Level", "Duration"], [[row.level, row.weight] for row in demand]))
+        sheets.append(
+            Sheet(
+                "Demand",
+                [Column("Level", units["Level"]).heading, "Duration"],
+                [[row.level, row.weight] for row in demand],
+            )
+        )
     return sheets
 
 
@@ -64,4 +70,4 @@ def _resource_heading(project: Project, name: str) -> str:
     if name == "cost":
         return Column(COST, unit).heading
     column = Column(RESOURCE, unit, name)
-    return plain if is_plain_resource(plain) and resource_column(plain) == column else column.heading
+    return plain if name in USUAL_RESOURCES and resource_column(plain) == column else column.heading

@@ -21,8 +21,8 @@ _EXCEL_ROWS, _EXCEL_COLUMNS = 2**20, 2**14
 _CSV_SHOWS = 1e-6  # Excel opens a CSV in columns that show six decimals, so anything closer to 1 would read 1
 _XLSX_SHOWS = 1e-12  # leaves three of Excel's 15 digits after the nines
 # What a spreadsheet would run as a formula or turn into a date, a number or a truth value.
-_CONVERTED = re.compile(
-    r"\s*[=+\-@].*|[\t\r].*|(?![1-9]\d{0,10}$|0$)[\s(.,$€£]*\d[\d\s.,:/%()$€£-]*(e[+-]?\d+|[ap]m)?|true|false"
+_CONVERTED = re.compile(  # by a spreadsheet; or taken for a comment by the import
+    r"\s*[=+\-@].*|#.*|//.*|[\t\r].*|(?![1-9]\d{0,10}$|0$)[\s(.,$€£]*\d[\d\s.,:/%()$€£-]*(e[+-]?\d+|[ap]m)?|true|false"
     r"|(\d{1,2}[ /-]?)?(jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec)((?<=\d...)|(?<=\d....)|[ /-]?\d{1,4})",
     re.IGNORECASE | re.DOTALL,
 )
@@ -89,13 +89,17 @@ def write_sheets(
     return files
 
 
+class Guarded(str):
+    """Text that was marked as such."""
+
+
 def guarded(text: str) -> str:
     """CSV has no way to mark text, so text that would be run or converted gets the customary apostrophe."""
     return f"'{text}" if _CONVERTED.fullmatch(text.lstrip("'")) else text
 
 
 def unguarded(text: str) -> str:
-    return text[1:] if text.startswith("'") and _CONVERTED.fullmatch(text.lstrip("'")) else text
+    return Guarded(text[1:]) if text.startswith("'") and _CONVERTED.fullmatch(text.lstrip("'")) else text
 
 
 def _success(cell: Success, closest: float) -> float | str:

@@ -23,6 +23,9 @@ _WHOLE = re.compile(r"[0-9]*|[1-9][0-9]{0,2}([.,' ])(?:[0-9]{3}\1)*[0-9]{3}|[1-9
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _PLAIN_SIGNS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans("−–’￥", "--'¥")
 _NO_CENTS = re.compile(r"(?<=[0-9])([.,])--?(?= |$)")  # 5'200.– and 5.200,-
+_POWER_OF_TEN = re.compile(r"(?:([-+]?[0-9.,]+) ?[×x*·] ?)?10(?:\^([-+]?[0-9]{1,3})|([⁻⁺]?[⁰¹²³⁴-⁹]{1,3}))")
+_MAY_BE_FOOTNOTED = ("10¹", "10²", "10³")
+_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _LONGEST = 400
 
 
@@ -100,6 +103,8 @@ def _match(text: str) -> re.Match[str] | None:
     if len(text) > _LONGEST:
         return None
     text = " ".join(text.translate(_PLAIN_SIGNS).split())
+    if (power := _POWER_OF_TEN.fullmatch(text)) and text not in _MAY_BE_FOOTNOTED:
+        text = f"{power[1] or 1}e{(power[2] or power[3]).translate(_LOWERED)}"
     match = _NUMBER.fullmatch(_NO_CENTS.sub(r"\g<1>00", text) if "-" in text else text)
     return None if match is None or (match["sign"] and match["late_sign"]) else match
 

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from rapcore.tables.reading.grid import column_letter
 from rapcore.tables.reading.meanings import GRID_LEVEL, IGNORE, RESOURCE, UNITS
-from rapcore.tables.reading.table import Table
+from rapcore.tables.reading.table import Question, Table
 
 _MOST_UNITS = 4
 
@@ -16,6 +16,7 @@ class Fault:
     message: str
     row: int | None = None
     column: int | None = None
+    question: Question | None = None
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Account:
         self._left_out = {index: column.why for index, column in enumerate(table.columns) if column.role == IGNORE}
         self._units: dict[int, list[int]] = {}  # the columns that each column of units serves
         self._cell_units: dict[int, dict[str, None]] = {}  # those that a column's numbers were read in
+        self._idle = {index for index, column in enumerate(table.columns) if column.is_idle}
         for index, column in enumerate(table.columns):
             if column.doubt:
                 self._warn_of(index, column.doubt)
@@ -49,7 +51,19 @@ class Account:
 
     @property
     def warnings(self) -> list[str]:
-        return [f"{self.table.grid.place}: {warning}" for warning in self._warnings.values()]
+        return [f"{self.table.grid.place}: {text}" for text in (*self._warnings.values(), self._on_idle()) if text]
+
+    def _on_idle(self) -> str:
+        """One line, however many columns there are."""
+        fates: dict[str, list[str]] = {}
+        for index in sorted(self._idle):
+            why, title = self._left_out.get(index), self.table.title(index)
+            fate = "Taken as a resource that each unit uses" if why is None else f"Left out ({why})"
+            fates.setdefault(fate.removesuffix(" ()"), []).append(
+                f"“{title[:80]}”" if title else self.table.column_words(index)
+            )
+        told = " ".join(f"{fate}: {', '.join(titles)}." for fate, titles in fates.items())
+        return told and f"{'A column was' if len(self._idle) == 1 else 'Some columns were'} not understood. {told}"
 
     def note(self, text: str, once: object = None) -> None:
         """Tells the user how something was read. Of the notes that share `once`, only the first is kept."""
@@ -65,10 +79,10 @@ class Account:
     def refuse(self, message: str) -> None:
         self.add(Fault(self.table, message))
 
-    def leave_out(self, column: int, why: str, is_doubtful: bool) -> None:
+    def leave_out(self, column: int, why: str) -> None:
         self._left_out[column] = why
-        self._warnings.pop(("column", column), None)
-        if is_doubtful:
+        if column not in self._idle:
+            self._warnings.pop(("column", column), None)
             self._warn_of(column, f"was left out: {why}")
 
     def _warn_of(self, column: int, doubt: str) -> None:
@@ -78,7 +92,7 @@ class Account:
     def show_units(self, column: int, of_columns: list[int]) -> None:
         self._units[column] = of_columns
         if not of_columns:
-            self.leave_out(column, "its units fit no other column", is_doubtful=True)
+            self.leave_out(column, "its units fit no other column")
 
     def read_in(self, column: int, unit: str) -> None:
         self._cell_units.setdefault(column, {})[unit] = None

@@ -9,10 +9,11 @@ from rapcore.model.tree import Site, site_at
 from rapcore.tables.reading.cells import Cells
 from rapcore.tables.reading.fields import read_fields
 from rapcore.tables.reading.kinds import KINDS
-from rapcore.tables.reading.meanings import RESOURCE
+from rapcore.tables.reading.meanings import UP_OR_DOWN
 from rapcore.tables.reading.prices import measures
 from rapcore.tables.reading.rows import Group, every_group, group_rows
 from rapcore.tables.reading.table import NO_DATA
+from rapcore.text.units import is_unit
 
 
 def read_catalog(cells: Cells) -> Project | None:
@@ -26,8 +27,8 @@ def read_catalog(cells: Cells) -> Project | None:
     for role, index in list(cells.index.items()):
         general = cells.table.columns[index].role
         if not {role, general} & kind.roles:
-            cells.leave_out(role, f"a {name} system has no use for it", is_doubtful=general != RESOURCE)
-    if cells.has("Capacity") and cells.has("Probability", "Probability low") and not cells.has("Version"):
+            cells.leave_out(role, f"a {name} system has no use for it")
+    if name == "capacity" and cells.has("Probability", "Probability low") and not cells.has("Version"):
         raise InputError("No column is headed “Version”, so it is not clear which states belong together.")
     groups = group_rows(cells)
     if not groups and not cells.account.faults:
@@ -39,7 +40,9 @@ def read_catalog(cells: Cells) -> Project | None:
     system["subsystems"] = kind.rows.read(cells, groups)
     if cells.account.faults:
         return None
-    project = validated(Project, {"system": system, "measures": measures(cells)})
+    unit = cells.kept_in.get("Capacity") or cells.unit("Capacity") or cells.unit("Capacity lost")
+    unit = unit if is_unit(unit) or "/" in unit else ""  # anything else in brackets may be a remark
+    project = validated(Project, {"system": system, "measures": measures(cells), "capacity_unit": unit.strip("%")})
     _check(cells, project, groups)
     return None if cells.account.faults else project
 
@@ -48,10 +51,11 @@ def _kind(cells: Cells) -> SystemKind:
     for name, kind in KINDS.items():
         if kind.fits(cells):
             return name
-    if cells.has("Availability", "Availability low", "Unavailability"):
+    if cells.has(*UP_OR_DOWN):
+        chance = "Failure probability" if cells.has("Unavailability") else "Reliability"
         raise InputError(
-            "There is an availability but no “Capacity” column. Add one, give an MTBF and an MTTR, or call the column "
-            "“Reliability”."
+            "There is an availability but no “Capacity” column. Set one to that, or add an MTBF or an MTTR. Where it "
+            f"is enough that one unit works, set the availability's column to “{chance}”."
         )
     raise InputError(
         "No column says how the units fail. Beside Subsystem, Version and Cost, a catalog has Capacity with "

@@ -10,16 +10,16 @@ from typing import Any, TypeVar
 from rapcore.model import InputError
 from rapcore.model.limits import MAX_MAGNITUDE, MAX_NAME_LENGTH
 from rapcore.tables.reading.account import Account, Fault
+from rapcore.tables.reading.counts import RESERVE, VOTING, voting
 from rapcore.tables.reading.decimal_marks import DecimalMarks
 from rapcore.tables.reading.grid import Stored, Uncalculated, is_blank, is_broken
+from rapcore.tables.reading.headings import read_heading
 from rapcore.tables.reading.meanings import (
     COST,
-    GRID_LEVEL,
     IGNORE,
     NAMES,
+    REPEATABLE,
     RESOURCE,
-    STAMP,
-    UNITS,
     key,
 )
 from rapcore.tables.reading.table import NO_HEADER, Table
@@ -43,7 +43,6 @@ from rapcore.text.units import USAGE, conversion, is_unit, measure, price_basis
 Value = TypeVar("Value")
 Chance = tuple[Decimal, ...]  # one number, or an interval's two
 _NO_LIMIT = {"∞", "inf", "unlimited", "no limit", "any"}
-_REPEATABLE = (STAMP, UNITS, "Level", GRID_LEVEL)
 _REMARKED_UNIT = re.compile(r"(?:\bin |[(\[]|(?=\bper ))((?:per )?(?:million |\d+ )?[\w/%]+)", re.IGNORECASE)
 _FACTOR = re.compile(r"10 ?(\^|\*\*|[⁻³⁶⁹]) ?-?\d*|(?<!\d)1(,?000)+|'000|\b1?e-\d+|thousand|million", re.IGNORECASE)
 _ASSUMED = {TIME: "h (assumed)", RATE: "1/h (assumed)"}
@@ -66,6 +65,7 @@ class Cells:
     def __init__(self, table: Table, mission_time: float | None = None, is_for_mission: bool = False) -> None:
         self.mission_time, self.is_for_mission = mission_time, is_for_mission  # as far as known from elsewhere
         self.paid_for: bool | None = None  # the units of a fleet
+        self.kept_in: dict[str, str] = {}  # by role: the unit of the project that is being updated
         self.table, self.rows, self.account = table, table.body, Account(table)
         self.index: dict[str, int] = {}
         self._marks = DecimalMarks(self.account)
@@ -75,7 +75,7 @@ class Cells:
         self._shares: dict[str, str] = {}
         for index, column in enumerate(table.columns):
             role = resource_role(column.resource) if column.role == RESOURCE else column.role
-            if role in self.index and role not in _REPEATABLE:
+            if role in self.index and role not in REPEATABLE:
                 both = f"{table.column_words(self.index[role])} and {table.column_words(index)}"
                 self.account.refuse(f"Both {both} give the {_noun(role)}. Ignore or rename one of them.")
             elif role != IGNORE:
@@ -87,11 +87,17 @@ class Cells:
     def has(self, *roles: str) -> bool:
         return any(role in self.index for role in roles)
 
+    def heads(self, role: str) -> bool:
+        """Whether the heading or the user has said so, and not only the values."""
+        index = self.index[role]
+        own = self.table.corrections.get(index) or read_heading(self.table.title(index), self.table.use or "catalog")
+        return own is not None and own.role == role
+
     def words(self, role: str) -> str:
         return self.table.column_words(self.index[role])
 
-    def leave_out(self, role: str, why: str, is_doubtful: bool = False) -> None:
-        self.account.leave_out(self.index.pop(role), why, is_doubtful)
+    def leave_out(self, role: str, why: str) -> None:
+        self.account.leave_out(self.index.pop(role), why)
 
     def fault(self, row: int, role: str | None, cause: str) -> CellError:
         column, cause = f", {self.words(role)}" if role and role in self.index else "", cause.rstrip(".")
@@ -156,7 +162,17 @@ class Cells:
 
     def amount(self, row: int, role: str) -> float | None:
         value = self.exact_amount(row, role)
-        return None if value is None else self.plain(row, role, value)
+        return None if value is None else self.plain(row, role, value * self.to_kept(role, self.unit(role)))
+
+    def to_kept(self, role: str, unit: str) -> Decimal:
+        """The factor from a unit to the one in which the project has this figure."""
+        if not (kept := self.kept_in.get(role)) or not unit:
+            return Decimal(1)
+        if (factor := conversion(unit, kept)) is None:
+            raise InputError(f"The table gives the {_noun(role)} in {unit}, but the project has it in {kept}.")
+        if factor != 1:
+            self.account.note(f"The {_noun(role)} was converted from {unit} to the project's {kept}.")
+        return factor
 
     def needed(self, row: int, role: str) -> Decimal:
         if (value := self.exact_amount(row, role)) is None:
@@ -207,8 +223,10 @@ class Cells:
         text = self.text(row, role)
         if not text or (role.startswith(("Max", "Crews")) and text.casefold() in _NO_LIMIT):
             return None
-        if role == "Reserve units" and (rule := re.fullmatch(r"(?i)N(?: ?\+ ?([0-9]{1,9}))?", text)):
+        if role == "Reserve units" and (rule := re.fullmatch(RESERVE, text, re.IGNORECASE)):
             return int(rule[1] or 0)
+        if role == "Quantity" and re.fullmatch(VOTING, text, re.IGNORECASE):
+            return (voting(text) or (0, 0))[1]
         value = self._in(row, role, self._quantity(row, role, text), COUNT)
         if value % 1 or value > 10**9:
             raise self.fault(row, role, f"“{text}” is not a whole number of units")
@@ -216,7 +234,7 @@ class Cells:
 
     def hours(self, row: int, role: str) -> Decimal | None:
         value = self._converted(row, role, TIME)
-        if value == 0 and role not in ("MTTR", "Location", "Planned hours"):
+        if value == 0 and not role.startswith(("MTTR", "Delay", "Location", "Planned hours")):
             raise self.fault(row, role, "it must be above 0")
         return value
 
@@ -363,9 +381,9 @@ class Cells:
         if is_unclear and mark and mark not in text and self.table.decimal is None:
             told = f"“{text}” was read as {quantity.number:f}, with “{mark}” as the decimal mark"
             self.account.note(f"Row {row + 1}: {told}.", once=("thousands", role))
-        if quantity.number < 0:
+        if quantity.number < 0 and not role.startswith("Level"):  # a net load may be
             raise self.fault(row, role, f"“{text}” is negative")
-        if quantity.number > MAX_MAGNITUDE or 0 < quantity.number < Decimal("1e-300"):
+        if abs(quantity.number) > MAX_MAGNITUDE or 0 < abs(quantity.number) < Decimal("1e-300"):
             raise self.fault(row, role, f"“{text}” is outside the limits of 1e-300 and {MAX_MAGNITUDE:g}")
         if role not in self._unit_columns:
             return quantity

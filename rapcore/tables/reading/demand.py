@@ -7,15 +7,14 @@ from decimal import ROUND_CEILING, Decimal
 from rapcore.model import DemandLevel, InputError
 from rapcore.model.limits import MAX_DEMAND_ROWS
 from rapcore.tables.reading.cells import Cells
-from rapcore.tables.reading.meanings import GRID_LEVEL, IGNORE, STAMP, has_word
+from rapcore.tables.reading.meanings import GRID_LEVEL, STAMP, has_word
 from rapcore.tables.reading.series import Load, read_series
 from rapcore.tables.reading.table import NO_DATA, TOTAL, TOTAL_WORDS
 from rapcore.text.parsing import is_ambiguous, is_number, parse_decimal
 from rapcore.text.units import conversion
 
 _YEARS = (8760, 8784)
-_WHOLES = (1, 100, *_YEARS)  # what durations add up to
-_MOST_OFFERED = 12
+_NO_LEVEL = "No column is headed “Level” or “Load”. Rename a column, or correct its meaning."
 _STATISTICS = "average|avg|mean|peak|max|maximum|min|minimum"
 _SPANS = ("Duration", "Time exceeded")
 
@@ -24,7 +23,7 @@ def read_demand(cells: Cells, capacity_unit: str | None) -> tuple[DemandLevel, .
     """In the unit of the capacities, where both are known. Empty if there are faults on record."""
     cells.account.summary = "a demand curve" if cells.has(*_SPANS) else "a series of loads"
     if not cells.has("Level", GRID_LEVEL):
-        raise InputError(_ask_for_level(cells) if cells.rows else NO_DATA)
+        raise InputError(_NO_LEVEL if cells.rows else NO_DATA)
     if cells.has(GRID_LEVEL) and cells.has("Level"):
         raise InputError(f"There is both a Level and a {GRID_LEVEL}. Ignore one of them.")
     rows = [row for row in cells.without_overflow() if not _is_remark(cells, row)]
@@ -34,21 +33,11 @@ def read_demand(cells: Cells, capacity_unit: str | None) -> tuple[DemandLevel, .
     loads = _curve(cells, rows) if is_curve else read_series(cells, rows)
     if cells.account.faults:
         return ()
-    loads = _in_unit(cells, loads, capacity_unit)
+    loads = _in_unit(cells, _without_surplus(cells, loads), capacity_unit)
     curve = [(load.level, load.weight) for load in loads]
     if not is_curve or len(curve) > MAX_DEMAND_ROWS:
         curve = _merged(cells, curve)
     return tuple(DemandLevel(level=float(level), weight=weight) for level, weight in curve)
-
-
-def _ask_for_level(cells: Cells) -> str:
-    table = cells.table
-    free = (index for index, column in enumerate(table.columns) if column.role == IGNORE and not column.why)
-    found = [table.column_words(index) for index in free if any(map(is_number, table.texts(index)[:20]))]
-    if len(found) < 2:
-        return "No column is headed “Level” or “Load”. Rename a column, or correct its meaning."
-    listed = ", ".join(found[:_MOST_OFFERED]) + (" …" if len(found) > _MOST_OFFERED else "")
-    return f"Which is the load: {listed}? Give one of them the meaning “Level”, or several to have their sum."
 
 
 def _is_remark(cells: Cells, row: int) -> bool:
@@ -116,16 +105,17 @@ def _durations(cells: Cells, rows: list[int]) -> list[float]:
             if sum(hours) in _YEARS and min(hours) >= 0:
                 return list(map(float, hours))
     durations = [float(cells.attempt(cells.needed, row, "Duration") or 0) for row in rows]
-    words = cells.words("Duration")
     if not any(durations) and not cells.account.faults:
-        raise InputError(f"Every duration in {words} is 0.")
-    is_sorted = durations in (sorted(durations), sorted(durations, reverse=True))
-    if len(set(durations) - {0}) > 1 and max(durations) in _WHOLES and is_sorted:
-        cells.account.warn(
-            f"The durations in {words} may be cumulative, but each was read as the time at its own level. "
-            "If they are, set the column to “Time exceeded”."
-        )
+        raise InputError(f"Every duration in {cells.words('Duration')} is 0.")
     return durations
+
+
+def _without_surplus(cells: Cells, loads: list[Load]) -> list[Load]:
+    if count := sum(load.level < 0 for load in loads):
+        words = cells.words("Level" if cells.has("Level") else GRID_LEVEL)
+        say = cells.account.note if has_word(r"net\w*|residual\w*", words) else cells.account.warn
+        say(f"In {words}, {count:,} of {len(loads):,} loads are below zero. They count as 0, which is always met.")
+    return [load._replace(level=max(load.level, Decimal(0))) for load in loads]
 
 
 def _in_unit(cells: Cells, loads: list[Load], capacity: str | None) -> list[Load]:

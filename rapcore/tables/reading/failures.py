@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from decimal import Decimal
-from math import expm1, gamma
+from math import expm1, fsum, gamma
 from typing import Any
 
 from rapcore.model import (
@@ -19,9 +19,9 @@ from rapcore.model import (
 )
 from rapcore.model.up_down import Probability, complement, up_down_states
 from rapcore.tables.reading.cells import CellError, Cells, Chance
-from rapcore.tables.reading.meanings import REPAIR
+from rapcore.tables.reading.meanings import REPAIR, has_word
 from rapcore.tables.sheets import Cell
-from rapcore.text.units import hours_in, per_hour
+from rapcore.text.units import conversion, hours_in, per_hour
 
 Row = dict[str, Cell]
 SUCCESS_ROLES = (
@@ -50,7 +50,8 @@ def chance_cells(role: str, value: float | tuple[float | None, float | None] | N
 
 
 def is_state_row(cells: Cells, row: int) -> bool:
-    return cells.has("Capacity") and cells.filled(row, "Probability", "Probability low", "Probability high")
+    has_output = cells.has("Capacity", "Capacity lost")
+    return has_output and cells.filled(row, "Probability", "Probability low", "Probability high")
 
 
 def read_capacity(cells: Cells, rows: list[int], one_row_each: bool) -> dict[str, Any]:
@@ -58,12 +59,12 @@ def read_capacity(cells: Cells, rows: list[int], one_row_each: bool) -> dict[str
     row, states = rows[0], []
     blank = dict.fromkeys(("capacity", "mtbf", "mttr")) | {"states": ()}  # an update replaces one form with the other
     if not is_state_row(cells, row):
-        capacity = cells.attempt(_capacity, cells, row)
+        capacity = cells.attempt(_capacity, cells, row, rows)
         if not cells.filled(row, *SUCCESS_ROLES):
             return blank | _by_repair(cells, row, capacity)
         return blank | {"states": _up_or_down(cells, row, capacity)}
     for row in rows:
-        capacity, chance = cells.attempt(_capacity, cells, row), cells.attempt(cells.chance, row, "Probability")
+        capacity, chance = cells.attempt(_capacity, cells, row, rows), cells.attempt(cells.chance, row, "Probability")
         if chance and one_row_each and chance[-1] < 1:
             cells.account.note("Each version has one row, so its probability was read as its availability.")
             return blank | {"states": up_down_states(capacity, _probability(chance))}
@@ -71,8 +72,24 @@ def read_capacity(cells: Cells, rows: list[int], one_row_each: bool) -> dict[str
     return blank | {"states": tuple(states)}
 
 
-def _capacity(cells: Cells, row: int) -> float:
-    return cells.plain(row, "Capacity", cells.needed(row, "Capacity"))
+def _capacity(cells: Cells, row: int, rows: list[int]) -> float:
+    if not cells.has("Capacity lost"):
+        amount, unit = cells.needed(row, "Capacity"), cells.unit("Capacity")
+        if has_word("total", cells.words("Capacity")) and (count := cells.count(row, "Quantity")):
+            cells.account.warn(f"The totals in {cells.words('Capacity')} were shared equally among each row's units.")
+            amount /= count
+        return cells.plain(row, "Capacity", amount * cells.to_kept("Capacity", unit))
+    role = "Capacity" if cells.has("Capacity") else "Capacity lost"
+    if role != "Capacity":
+        cells.account.warn(
+            f"The figures in {cells.words(role)} were read as capacity that is lost, and the greatest of a version as "
+            "all that it has. If it has more, add a column “Capacity”."
+        )
+    whole, lost = max(cells.exact_amount(each, role) or 0 for each in rows), cells.needed(row, "Capacity lost")
+    units = (cells.unit("Capacity lost"), cells.unit(role))
+    if (factor := conversion(*units) if all(units) else 1) is None or lost * factor > whole:
+        raise cells.fault(row, "Capacity lost", "it is more than the capacity, or in another unit")
+    return cells.plain(row, role, (whole - lost * factor) * cells.to_kept("Capacity", units[1]))
 
 
 def _up_or_down(cells: Cells, row: int, capacity: float | None) -> tuple[State, State]:
@@ -96,11 +113,56 @@ def _by_repair(cells: Cells, row: int, capacity: float | None) -> dict[str, Any]
 
 
 def read_repair(cells: Cells, rows: list[int], _: bool) -> dict[str, Any]:
+    has_life, has_repair = cells.filled(rows[0], "MTBF", "Failure rate"), cells.filled(rows[0], *REPAIR)
+    if has_life != has_repair and (given := _success(cells, rows[0])):
+        return _from_availability(cells, rows[0], *given)
     with suppress(CellError):
         if given := _success(cells, rows[0]):
             cells.account.note(f"The MTBF and the MTTR are used, and the {given[0].lower()} is not.")
             _compare(cells, rows[0], *given, "MTBF and MTTR", _share_down(cells, rows[0]), is_used=False)
     return _repair(cells, rows[0])
+
+
+def _from_availability(cells: Cells, row: int, role: str, success: Chance) -> dict[str, Any]:
+    """With one of the two mean times, it gives the other."""
+    repair, rate = repair_time(cells, row), failure_rate(cells, row)
+    if len(success) > 1 or not 0 < success[0] < 1 or not (repair or rate):
+        raise cells.fault(
+            row, role, "to give a mean time, it must be one number between 0 and 1, beside a time above 0"
+        )
+    odds, life = success[0] / (1 - success[0]), 1 / rate if rate else Decimal(0)
+    cells.account.note(f"The {'MTBF' if repair else 'MTTR'} was worked out from the {role.lower()}.")
+    return {"mtbf": float(life or odds * (repair or 0)), "mttr": float(repair or life / odds)}
+
+
+def with_modes(cells: Cells, rows: list[int], modes: list[dict[str, Any]]) -> dict[str, Any]:
+    """Any one failure mode stops the unit, so their rates add up, and repair takes as long as it does on average."""
+    cells.account.warn(
+        f"The rows of {cells.words('Failure mode')} were read as ways in which one unit fails, and their rates "
+        "were added up. Delete any mode that does not stop the unit."
+    )
+    rates = []
+    for row, mode in zip(rows, modes, strict=True):
+        if not mode.get("mtbf") and not isinstance(mode.get("life"), ExponentialLife):
+            raise cells.fault(row, "Failure mode", "a failure mode needs a constant failure rate above 0")
+        share = (cells.chance(row, "Mode share") or (1,))[-1]
+        rates.append(float(share) * (mode["life"].rate if "life" in mode else 1 / mode["mtbf"]))
+    if "life" in modes[0]:
+        return {"life": ExponentialLife(rate=fsum(rates))}
+    if not any(rates):
+        raise cells.fault(rows[0], "Mode share", "every mode's share is 0")
+    down = fsum(rate * (mode["mttr"] or 0) for rate, mode in zip(rates, modes, strict=True))
+    return modes[0] | {"mtbf": 1 / fsum(rates), "mttr": down / fsum(rates)}
+
+
+def dormancy(cells: Cells, rows: list[int]) -> float:
+    """A subsystem has one, so where its versions differ, the greatest errs on the safe side."""
+    rates = ((cells.rate(row, "Dormant rate"), failure_rate(cells, row)) for row in rows)
+    shares = [dormant / running for dormant, running in rates if dormant is not None and running]
+    if shares and max(shares) > (1 + _ROUNDED) * min(shares):
+        told = f"The rates in {cells.words('Dormant rate')} are not one share of the running rates in each subsystem"
+        cells.account.warn(f"{told}, so the greatest share was taken for all of its versions.")
+    return float(max(shares, default=0))
 
 
 def _repair(cells: Cells, row: int) -> dict[str, Any]:
@@ -121,11 +183,17 @@ def _repair(cells: Cells, row: int) -> dict[str, Any]:
 
 
 def repair_time(cells: Cells, row: int) -> Decimal | None:
+    """With the delays before the work starts."""
     if cells.filled(row, "MTTR") or (rate := cells.rate(row, "Repair rate")) is None:
-        return cells.hours(row, "MTTR")
-    if rate == 0:
+        work = cells.hours(row, "MTTR")
+    elif rate == 0:
         raise cells.fault(row, "Repair rate", "it must be above 0")
-    return 1 / rate
+    else:
+        work = 1 / rate
+    for role in cells.every("Delay"):
+        cells.account.note(f"The times in {cells.words(role)} were added to the repair times.")
+        work = None if work is None else work + (cells.hours(row, role) or 0)
+    return work
 
 
 def _share_down(cells: Cells, row: int) -> Decimal | None:

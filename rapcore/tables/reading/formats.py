@@ -14,25 +14,37 @@ from rapcore.text.units import price_basis
 _PIECE = re.compile(
     r'[_*].|"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|\[\$(?P<currency>[^\]-]*)[^\]]*\]|\[[^\]]*\]|(?P<code>.)'
 )
-_DAY_ZERO = datetime(1899, 12, 31)
+_LONGEST_DURATION = 25_000  # days. A greater number in a format such as h:mm is the time of some date.
 
 
 def cell_text(cell: Any) -> str:
+    from openpyxl.styles.numbers import is_date_format, is_timedelta_format
+    from openpyxl.utils.datetime import from_excel
+
     if (value := cell.value) is None:
         return ""
-    if isinstance(value, datetime) and value.year == 1900 and not re.search("y", cell.number_format, re.IGNORECASE):
-        value -= _DAY_ZERO  # a duration of over a day in a format such as h:mm
+    number_format = cell.number_format or ""
+    if type(value) in (int, float) and is_date_format(number_format):
+        names_a_date = re.search("y|mmm", re.sub(r'"[^"]*"|\\.|\[[^\]]*\]', "", number_format), re.IGNORECASE)
+        if is_timedelta_format(number_format) or (1 <= value < _LONGEST_DURATION and not names_a_date):
+            value = timedelta(days=value)
+        else:
+            value = from_excel(value, cell.parent.parent.epoch) if 0 <= value < 2_900_000 else "#VALUE!"
+    return value_text(value, number_format)
+
+
+def value_text(value: object, number_format: str = "") -> str:
     if isinstance(value, datetime):  # a time that a formula has added up may be a hair short of the hour
         value = (value + timedelta(seconds=0.5)).replace(microsecond=0)
     if isinstance(value, timedelta):
         minutes, seconds = divmod(round(abs(value).total_seconds()), 60)
         return f"{'-' * (value < timedelta(0))}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    if type(value) not in (int, float):
+    if isinstance(value, bool) or not isinstance(value, int | float):
         return tidy(re.sub("_x(00[01][0-9A-F]|005F)_", lambda code: chr(int(code[1], 16)), str(value)))
     # Excel shows 15 digits. Where those are a short decimal, the digits after them are noise from a formula.
     short = f"{value:.15g}"
     digits = short if len(short) < 13 and float(short) != 1 else repr(value).removesuffix(".0")
-    power, unit = _shown(cell.number_format or "")
+    power, unit = _shown(number_format)
     return Stored((f"{Decimal(digits).scaleb(power):f}" if power else digits) + unit)
 
 

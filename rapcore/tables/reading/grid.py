@@ -10,6 +10,7 @@ from rapcore.model import InputError
 MAX_ROWS = 200_000
 MAX_COLUMNS = 200
 MAX_CELLS = 2_000_000
+_MOST_LISTED = 5
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 _NOTHING = {"", "-", "--", "–", "—", "n/a", "na", "n.a.", "none", "null"}
 _ERROR = re.compile(r"#(N/A|NV|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|WERT|BEZUG|ZAHL|VALEUR)!|NAME\?|#{2,})|Err:5\d\d")
@@ -78,3 +79,8 @@ def limited(rows: Iterable[list[str]]) -> list[list[str]]:
     while kept and not kept[-1]:
         kept.pop()
     return kept
+
+
+def listed(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _MOST_LISTED:,} more" if len(names) > _MOST_LISTED else ""
+    return ", ".join(names[:_MOST_LISTED]) + more

@@ -11,14 +11,15 @@ from rapcore.tables.reading.meanings import (
     FAILURE,
     IGNORE,
     MEANINGS,
+    NOT_NUMBERS,
     RESOURCE,
     ROLES,
-    STAMP,
     Use,
     dimension_of,
     has_word,
     key,
 )
+from rapcore.tables.reading.stamps import month_in
 from rapcore.text.parsing import CURRENCY, is_number
 from rapcore.text.quantities import COUNT, NUMBER, PROBABILITY, RATE, TIME
 from rapcore.text.units import hours_in, is_unit, measure, per_hour
@@ -49,6 +50,7 @@ class Column:
     resource: str = ""  # its name, where the role is RESOURCE
     why: str = field(default="", compare=False)  # why it is left out
     doubt: str = field(default="", compare=False)  # a warning that goes with the guess
+    is_idle: bool = field(default=False, compare=False)  # it was not understood
 
     @property
     def heading(self) -> str:
@@ -97,8 +99,10 @@ def _role(text: str, use: Use, short: bool) -> str | None:
 def with_unit(role: str, unit: str, use: Use) -> Column:
     """Where a number needs no unit, what stands in brackets and is none is a remark: “Availability (vendor)”."""
     dimension = dimension_of(role, use)
-    if role in (IGNORE, STAMP) or (dimension in (COUNT, NUMBER) and not is_unit(unit)):
+    if role in NOT_NUMBERS or (dimension in (COUNT, NUMBER) and not is_unit(unit)):
         unit = ""
+    elif role == "Yearly cost" and unit.startswith("%"):  # of the price
+        unit = "%"
     elif dimension is PROBABILITY and not dimension.fits(unit):
         is_remark = not _SCALED.search(unit) and (unit[0].isdigit() or not is_unit(unit))
         unit = "%" if "%" in unit and "/" not in unit else "" if is_remark else unit
@@ -133,7 +137,9 @@ def unit_in(title: str) -> str:
     bracketed = [found.strip() for found in re.findall(r"[(\[](?:in )?([^()\[\]]*)[)\]]", title)]
     if known := next(filter(is_unit, bracketed), ""):
         return known
-    if not bracketed and (per := _PER.search(title)) and has_word("costs?|price|capex", title):
+    if share := re.search(r"(?i)% of (the )?(\w+ )?(cost|price|capex|investment)", title):
+        return share[0][0]
+    if not bracketed and (per := _PER.search(title)) and has_word("costs?|price|capex|o m|opex", title):
         return per[0]
     name, unit = split_unit(title)
     if unit and (bracketed or is_unit(unit)):
@@ -191,6 +197,8 @@ def meanings(title: str, use: Use, current: Column) -> list[Column]:
 def heading_count(row: Sequence[str], use: Use) -> int:
     """How many meanings the row names. In a row of several words, those named in part count as one or two."""
     cells = [cell for cell in row if cell]
+    if use == "demand" and len(cells) > 2 and all(map(month_in, cells[1:])):
+        return 2
     roles = {column.role for cell in cells if (column := read_heading(cell, use, short=True))} - {IGNORE}
     if len(cells) < 2 or not all(any(map(str.isalpha, cell[:3])) for cell in cells):
         return len(roles)

@@ -10,14 +10,15 @@ from rapcore.model import CapacitySystem, InputError, Project, Subsystem, Versio
 from rapcore.model.reading import validated
 from rapcore.tables.reading.account import Account, Fault
 from rapcore.tables.reading.catalog import read_catalog
-from rapcore.tables.reading.cells import CellError, Cells
+from rapcore.tables.reading.cells import CellError, Cells, resource_role
 from rapcore.tables.reading.demand import read_demand
+from rapcore.tables.reading.gist import describe_import
 from rapcore.tables.reading.meanings import Use
 from rapcore.tables.reading.table import Table
-from rapcore.text.units import conversion
 
 Named = TypeVar("Named", Subsystem, Version)
 _MOST_IN_A_COLUMN = 8
+_NEEDS_CAPACITY = "A demand curve belongs to a capacity system, whose catalog has a column “Capacity”"
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,10 @@ class Import:
     project: Project
     accounts: tuple[Account, ...]  # how each table was read
     warnings: list[str]  # doubts about the reading, and then those about the project
+
+    @property
+    def meaning(self) -> str:
+        return describe_import(self.project)
 
     @property
     def notes(self) -> list[str]:
@@ -74,22 +79,25 @@ def import_tables(
             f"{tables[0].grid.source}: No header was recognised. A catalog has headings such as Subsystem, Version, "
             "Cost, Capacity and Availability; a demand curve has Level and Hours."
         )
-    project, capacity_unit = into or Project(system=CapacitySystem()), None
+    _ask(tables)
+    project, capacity_unit = into or Project(system=CapacitySystem()), (into and into.capacity_unit) or None
     accounts: list[Account] = []
     if catalog is not None:
         is_for_mission = mission_time is not None or hasattr(project.system, "mission_time")
         cells = Cells(catalog, mission_time or getattr(project.system, "mission_time", None), is_for_mission)
         cells.paid_for = paid_for
+        kept = {resource_role(name): unit for name, unit in project.measures.items() if keep_others}
+        cells.kept_in = {role: unit for role, unit in (kept | {"Capacity": project.capacity_unit}).items() if unit}
         with _recording(cells, accounts):
             if (new := read_catalog(cells)) is not None:
                 project = _updated(project, new, keep_others, cells)
-                capacity_unit = cells.unit("Capacity")
+                capacity_unit = project.capacity_unit or cells.unit("Capacity")
     if demand is not None:
         cells = Cells(demand)
         with _recording(cells, accounts):
             curve = read_demand(cells, capacity_unit)
             if not any(account.faults for account in accounts):
-                project = _with(project, "demand", curve, "A demand curve belongs to a capacity system")
+                project = _with(project, "demand", curve, _NEEDS_CAPACITY)
     accounts += [Account(table) for table in tables if table.use is None]
     if any(account.faults for account in accounts):
         raise TableError(accounts)
@@ -97,6 +105,18 @@ def import_tables(
         project = _with(project, "mission_time", mission_time, "There is no mission time without a mission")
     doubts = [problem.message for problem in problems(project) if not problem.blocking]
     return Import(project, tuple(accounts), [warning for each in accounts for warning in each.warnings] + doubts)
+
+
+def _ask(tables: Sequence[Table]) -> None:
+    """Faults that follow from a close call would only mislead, so the questions come first."""
+    accounts = [Account(table) for table in tables if table.use and table.questions]
+    for account in accounts:
+        account.summary = "a catalog" if account.table.use == "catalog" else "a demand table"
+        for question in account.table.questions:
+            column = min(index for answer in question.answers.values() for index in answer)
+            account.add(Fault(account.table, question.text, account.table.header, column, question))
+    if accounts:
+        raise TableError(accounts)
 
 
 @contextmanager
@@ -133,9 +153,6 @@ def _updated(old: Project, new: Project, keep_others: bool, cells: Cells) -> Pro
                 "Import it as a new project."
             )
         old = old.replace(system=type(new.system)())
-    for name, unit in new.measures.items():
-        if old.measures.get(name) and conversion(unit, old.measures[name]) != 1 and keep_others:
-            raise InputError(f"The table gives {name} in {unit}, but the project has it in {old.measures[name]}.")
     system = old.system.__dict__ | _given(new.system)
     system["subsystems"] = _merged(old.system.subsystems, new.system.subsystems, keep_others)
     names = {part["name"] for part in system["subsystems"]}
@@ -145,7 +162,14 @@ def _updated(old: Project, new: Project, keep_others: bool, cells: Cells) -> Pro
     elif "paths" in system and not old.system.subsystems and len(names) > 1:
         cells.account.note("A table does not say how subsystems are connected, so they are in series.")
     measures = old.measures if keep_others else {n: u for n, u in old.measures.items() if n in new.resources}
-    return validated(Project, old.__dict__ | {"system": system, "measures": measures | new.measures})
+    unit = new.capacity_unit or old.capacity_unit
+    if unit != old.capacity_unit and ((keep_others and old.system.subsystems) or system.get("demand")):
+        cells.account.warn(
+            f"The table's capacities are in {unit}. The project names no unit, so its own figures were taken to be in "
+            f"{unit} too. If they are not, set its unit of capacity first."
+        )
+    changed = {"system": system, "measures": measures | new.measures, "capacity_unit": unit}
+    return validated(Project, old.__dict__ | changed)
 
 
 def _given(model: Any) -> dict[str, Any]:

@@ -45,7 +45,10 @@ def _with_bounds(*roles: str) -> tuple[str, ...]:
     return tuple(f"{role}{end}" for role in roles for end in ("", " low", " high"))
 
 
-_CATALOG = ("Version", "Part", "Quantity", COST, RESOURCE, "MTBF", "Failure rate")
+_ROWS = ("Version", "Part", "Quantity", "Voting", "Status", "Outline level", "Parent")
+_CATALOG = (*_ROWS, COST, RESOURCE, "MTBF", "Failure rate")
+_MODES = ("Failure mode", "Mode share")
+_REPAIR = (*REPAIR, "Delay")
 _CATALOG_CHANCES = (*_with_bounds("Availability", "Reliability"), "Unavailability", "Failure probability")
 _LIFE = ("Life", "Shape", "Scale", "Location")
 
@@ -54,7 +57,8 @@ def _is_repairable(cells: Cells) -> bool:
     """In a mission nothing is repaired, so a mission time or a shape outweighs a column of repair times."""
     is_mission = cells.is_for_mission or cells.has("Mission time", "Shape", "Scale", "Switch", "Switch reliability")
     has_repair = any(cells.filled(row, *REPAIR) for row in cells.rows)
-    return has_repair and cells.has("MTBF", "Failure rate") and not is_mission
+    given = (has_repair, cells.has("MTBF", "Failure rate"), cells.has("Availability", "Unavailability"))
+    return sum(given) >= 2 and not is_mission  # any two give the third
 
 
 def _is_mission(cells: Cells) -> bool:
@@ -73,25 +77,25 @@ KINDS: dict[SystemKind, TableKind] = {
     "safety": TableKind(
         SafetySystem,
         lambda cells: cells.has("Test intervals", "Undetected rate") and not cells.has("Capacity"),
-        (*_CATALOG, *REPAIR, *channels.RATES.values()),
+        (*_CATALOG, *_REPAIR, *channels.RATES.values()),
         CatalogRows(SafetySubsystem, SafetyVersion, channels.read_channel, channels.channel_rows),
     ),
     "capacity": TableKind(
         CapacitySystem,
-        lambda cells: cells.has("Capacity"),
-        (*_CATALOG, *_CATALOG_CHANCES, "Capacity", *REPAIR, *_with_bounds("Probability")),
+        lambda cells: cells.has("Capacity", "Capacity lost"),
+        (*_CATALOG, *_CATALOG_CHANCES, "Capacity", "Capacity lost", *_REPAIR, *_MODES, *_with_bounds("Probability")),
         CatalogRows(CapacitySubsystem, CapacityVersion, failures.read_capacity, failures.capacity_rows),
     ),
     "repairable": TableKind(
         RepairableSystem,
         _is_repairable,
-        (*_CATALOG, *REPAIR, "Availability", "Unavailability"),
+        (*_CATALOG, *_REPAIR, *_MODES, "Dormant rate", "Availability", "Unavailability"),
         CatalogRows(RepairableSubsystem, RepairableVersion, failures.read_repair, failures.repair_rows),
     ),
     "mission": TableKind(
         MissionSystem,
         _is_mission,
-        (*_CATALOG, *_CATALOG_CHANCES, *_LIFE, *_with_bounds("Probability")),
+        (*_CATALOG, *_CATALOG_CHANCES, *_LIFE, *_MODES, "Dormant rate", *_with_bounds("Probability")),
         CatalogRows(MissionSubsystem, MissionVersion, failures.read_life, failures.life_rows),
         lambda cells: {"show_mtbf": True} if cells.has("MTBF") else {},
     ),

@@ -5,30 +5,27 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from rapcore.model import InputError
 from rapcore.storage.decoding import OLD_OFFICE, ZIP, naming, read_bytes
-from rapcore.tables.reading.catalog_columns import guess_catalog
 from rapcore.tables.reading.delimited import read_delimited
-from rapcore.tables.reading.demand_columns import counts_up, guess_demand
-from rapcore.tables.reading.draft import Draft
 from rapcore.tables.reading.grid import Grid
+from rapcore.tables.reading.guessing import catalog, demand
+from rapcore.tables.reading.guessing.rules import guessed
 from rapcore.tables.reading.headings import Column, heading_count
 from rapcore.tables.reading.meanings import IGNORE, ROLES, Use
+from rapcore.tables.reading.stamps import counts_up
 from rapcore.tables.reading.table import NO_HEADER, Table
 from rapcore.tables.reading.workbook import read_workbook
 from rapcore.text.parsing import DecimalMark, is_number
 
 _TITLE_ROWS = 50
-_GUESSES = {"catalog": guess_catalog, "demand": guess_demand}
+_PHASES = {"catalog": catalog.PHASES, "demand": demand.PHASES}
 
 
 def read_tables(path: str | os.PathLike[str], encoding: str | None = None) -> list[Table]:
     """One table for a CSV or TSV file, and one for each sheet of a workbook."""
     with naming(path):
         content = read_bytes(path)
-        if content.startswith(OLD_OFFICE):
-            raise InputError("This is an old (.xls) or password-protected workbook. Save it as plain XLSX or CSV.")
-        if content.startswith(ZIP):
+        if content.startswith((ZIP, OLD_OFFICE)):
             return [guess_layout(grid) for grid in read_workbook(str(path), content)]
         return [guess_layout(read_delimited(str(path), content, encoding))]
 
@@ -64,7 +61,9 @@ def _is_data(row: Sequence[str]) -> bool:
 
 def corrected(table: Table, index: int, column: Column) -> Table:
     """The other columns are guessed again, since what they mean may depend on this one."""
-    return _with_columns(replace(table, corrections={**table.corrections, index: replace(column, doubt="")}))
+    return _with_columns(
+        replace(table, corrections={**table.corrections, index: Column(column.role, column.unit, column.resource)})
+    )
 
 
 def with_decimal(table: Table, decimal: DecimalMark | None) -> Table:
@@ -72,8 +71,4 @@ def with_decimal(table: Table, decimal: DecimalMark | None) -> Table:
 
 
 def _with_columns(table: Table) -> Table:
-    if table.use is None:
-        return table
-    draft = Draft(table, table.use)
-    _GUESSES[table.use](draft)
-    return draft.table()
+    return table if table.use is None else guessed(table, table.use, _PHASES[table.use])

@@ -1,6 +1,7 @@
-"""What openpyxl's streaming reader does not tell of a sheet: merged cells, hidden ones, and formulas with no value."""
+"""What openpyxl's streaming reader does not see: merged and hidden cells, formulas with no value, raised digits."""
 
 import html
+import io
 import posixpath
 import re
 import zipfile
@@ -14,6 +15,12 @@ _FORMULA = re.compile(
     rf"<{_TAG}c\s([^<>]*)>\s*<{_TAG}f\b[^<>]*?(?:/>|>([^<]*)</{_TAG}f>)\s*(?:<{_TAG}v(?:\s[^<>]*)?>([^<]*)<)?"
 )
 _YES = "(?:1|true)"
+_RUN = re.compile(rf"(<{_TAG}rPr>(?:(?!</{_TAG}rPr>).){{0,600}}</{_TAG}rPr>\s*<{_TAG}t\b[^<>]*>)([^<]+)", re.DOTALL)
+_RAISED = str.maketrans("0123456789-−+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺")
+_STRICT = {
+    "http://purl.oclc.org/ooxml/spreadsheetml/main": "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+    "http://purl.oclc.org/ooxml/officeDocument/": "http://schemas.openxmlformats.org/officeDocument/2006/",
+}
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,28 @@ class Markup:
     hidden_rows: list[int]
     hidden_columns: frozenset[int]
     uncalculated: dict[int, dict[int, str]]  # the formulas by row and column
+
+
+def as_seen(archive: zipfile.ZipFile) -> io.BytesIO:
+    """A copy in the usual namespaces, whose text shows what is raised or struck through within a cell."""
+    with zipfile.ZipFile(copy := io.BytesIO(), "w") as new:
+        for name in (name for name in archive.namelist() if "/media/" not in name):
+            content = archive.read(name)
+            for strict, usual in _STRICT.items():
+                content = content.replace(strict.encode(), usual.encode())
+            if b"rPr>" in content:
+                content = _RUN.sub(_run_as_seen, content.decode(errors="replace")).encode()
+            new.writestr(name, content)
+    return copy
+
+
+def _run_as_seen(run: re.Match[str]) -> str:
+    start, text = run[1], html.unescape(run[2])
+    if "superscript" in start:
+        text = text.translate(_RAISED) if re.fullmatch(r"[-−+\d,) ]+", text) else f" [{text}]"
+    if re.search(r"strike\b(?! val=.(0|false))", start):
+        text = "".join(f"{letter}\u0336" for letter in text)
+    return start + html.escape(text, quote=False)
 
 
 def sheet_markups(archive: zipfile.ZipFile) -> dict[str, Markup]:

@@ -12,6 +12,10 @@ Use = Literal["catalog", "demand"]
 IGNORE, RESOURCE, COST, UNITS = "Ignore", "Resource", "Cost", "Unit of measure"
 USUAL_RESOURCES = ("weight", "volume", "mass")  # these are likely to be limited, so a fault in them matters
 STAMP, GRID_LEVEL = "Time stamp", "Level at one time"
+REPEATABLE = (STAMP, UNITS, "Level", GRID_LEVEL, "Delay")
+FORECAST = r"forecast\w*|fcst|day ?ahead|predicted|projected|expected|planned|prognos\w*|prévision|previs\w*|programada"
+FORECAST += "|^da"
+ACTUAL = "actuals?|metered|measured|observed|real|realised|realized|ist|^rt"
 
 
 @dataclass(frozen=True)
@@ -28,7 +32,7 @@ _LOW, _HIGH = "(low|lower|lowerbound|min|minimum|lo|lb|worst|from)", "(high|uppe
 _COUNT = "(count|qty|quantity|number|no|n|anzahl|pcs|copies)"
 _THINGS = "(units|generators|gens|machines|sets|parts|items|components|devices|pieces)"
 _SCALE = "(eta|η|alpha|α|lambda|λ|theta|θ)"
-_YEARLY, _UPKEEP = "(yearly|annual)", "(running|operating|maintenance)"
+_YEARLY, _UPKEEP = "(yearly|annual)", "(running|operating|maintenance|om|upkeep)"
 
 
 def _chance(role: str, names: str, short: str, words: str = "") -> dict[str, Meaning]:
@@ -50,7 +54,11 @@ _DIMENSIONS = {
 # A field is known by its own heading. These are the other ones that people use.
 _OTHER_HEADINGS = {
     "Fixed cost": Meaning(names="fixedcosts|(oneoff|onetime|nonrecurring)costs?|fixkosten"),
-    "Yearly cost": Meaning(names=f"{_YEARLY}{_UPKEEP}?costs?|{_UPKEEP}costs?(peryear|year)"),
+    "Yearly cost": Meaning(
+        names=f"{_YEARLY}{_UPKEEP}?costs?|{_UPKEEP}costs?(peryear|year)",
+        words=r"(fixed )?(o (and )?m|f?om|opex|upkeep|maintenance|running|operating)( costs?)?|service costs?"
+        r"|wartung\w*",
+    ),
     "Min count": Meaning(
         names=f"min(imum)?{_COUNT}|alreadyinstalled(units|count)?|installed(units|count)|existingunits|unitsinstalled",
         short="min(imum)?|installed|existing",
@@ -103,6 +111,9 @@ MEANINGS: dict[Use, dict[str, Meaning]] = {
             "|leistung|capacité|capacidad",
             words=r"capacity|cap|p ?(max|nom|inst)|nameplate|rating|\w*leistung|puissance|potencia",
         ),
+        "Capacity lost": Meaning(
+            words=r"(capacity|mw) (on )?(outage|out|lost|loss)|(outage|lost) (capacity|mw)|outage"
+        ),
         **_chance(
             "Availability",
             "(unit)?availability|verfügbarkeit|disponibilité|disponibilidad",
@@ -120,17 +131,26 @@ MEANINGS: dict[Use, dict[str, Meaning]] = {
         "MTBF": Meaning(TIME, "mttf|meantime(between|to)failures?|meanlife", words="mt[bt]f|(between|to) fail.*"),
         "MTTR": Meaning(
             TIME,
-            "mdt|meantimeto(repair|restore)|meandowntime|(mean|average)?(repair|restoration)(time|duration)"
+            "mdt|meantimeto(repair|restore)|meandowntime|(mean|average)?(active)?(repair|restoration)(time|duration)"
             "|reparatur(zeit|dauer)",
             words=r"mttr|repair|restor\w*|outage|down ?time|reparatur\w*|réparation|reparación",
+        ),
+        "Delay": Meaning(
+            TIME,
+            "mldt|madt?|mld|aldt",
+            words=r"(mean |logistics? |admin\w* |repair )*(delay|wait\w*|mobili[sz]ation|call ?out|travel|logistics?)"
+            "|response time|wartezeit",
         ),
         "Repair rate": Meaning(RATE, "(repair|restoration)rate(mu|μ)?|μrepairrate|reparaturrate", "mu|μ"),
         "Failure rate": Meaning(
             RATE,
             "failurerate(lambda|λ)|hazardrate|ausfallrate|tauxdedéfaillance|tasadefall[oa]s",
             "rate|lambda|λ",
-            r"failure (rate|frequency)|failures|trips|outages|(lambda|λ) ?\w?|fits?|fpmh",
+            r"failure (rate|frequency)|failures|trips|outages|outage rate|(lambda|λ) ?\w?|fits?|fpmh",
         ),
+        "Dormant rate": Meaning(RATE, words="(dormant|stand ?by|storage|non ?operating|idle)( failure)?"),
+        "Failure mode": Meaning(names="(failure|fault)(modes?|causes?|mechanisms?)(name|description)?|mode|ausfallart"),
+        "Mode share": Meaning(PROBABILITY, words="(failure )?mode (ratio|share|fraction|distribution)|alpha|α"),
         "Undetected rate": Meaning(RATE, "(lambda|λ)du|dangerousundetected(failure)?(rate)?"),
         "Detected rate": Meaning(RATE, "(lambda|λ)dd|dangerousdetected(failure)?(rate)?"),
         "Safe rate": Meaning(RATE, "(lambda|λ)s(afe)?|safefailurerate|spurious(trip)?rate"),
@@ -152,9 +172,16 @@ MEANINGS: dict[Use, dict[str, Meaning]] = {
             f"(qty|quantity)(installed|used|per(board|assembly|unit|system))?|(number|num|no|nr|n)(of)?{_THINGS}"
             f"|(number|num|no|nr)(of)?{_THINGS}?installed|nooff"
             "|unitcount|anzahl|stückzahl|menge|quantité|qté|cantidad",
-            "number|num|no|nr|n|units|count|pcs|stück|nombre",
+            "number|num|no|nr|n|units|count|pcs|stück|nombre|unidades|unités|einheiten|aantal|antal",
             "qty|quantity|count|(number|no) of|units|sets|machines|generators|pieces|amount",
         ),
+        "Voting": Meaning(names="vot(e|ing)(logic|arrangement)?|[km]oon"),
+        "Status": Meaning(
+            names="(unit|operating|operational)?status|in(service|use|operation)|active|enabled|online|operational"
+            "|included?|fitted|populated?"
+        ),
+        "Outline level": Meaning(short="(bom|indent(ure)?|assembly)?(level|lvl)|indenture|wbs|ebene|stufe"),
+        "Parent": Meaning(short="parent(item|part|assembly|name)?|nha|nexthigherassembly"),
         **{field.heading: _meaning_of(field) for field in _FIELDS},
         "Alpha": Meaning(short="alpha|α"),
         "Beta": Meaning(short="beta|β"),
@@ -162,6 +189,7 @@ MEANINGS: dict[Use, dict[str, Meaning]] = {
         IGNORE: Meaning(
             names="(row|line|item|state|pos)?(no|nr|number|id|index)?|state(name)?|notes?|comments?|remarks?|date|year"
             "|(part|article|order|serial|catalog)(no|number|id|code)|sku|source|unnamed\\d+|total(cost|price)?"
+            "|description|manufacturer|maker|vendor|supplier|brand|datasheet|url"
         ),
     },
     "demand": {
@@ -172,7 +200,8 @@ MEANINGS: dict[Use, dict[str, Meaning]] = {
         ),
         "Duration": Meaning(
             names="hours(peryear|ayear|year|yr)?|hrs|days|weights?|probability|prob|share|percent(age)?|fraction"
-            "|frequency|(share|fraction|percent|percentage)?of(time|year)|timeshare|dauer|stunden|durée|heures|horas"
+            "|frequency|(share|fraction|percent|percentage)?of(time|year)|timeshare|dauer|stunden|durée|heures|horas",
+            words=r"weight\w*|objective|represent\w*|occurrences?|(number|no) of (days|hours)|days|gewicht\w*",
         ),
         STAMP: Meaning(
             names="time|hour(ofyear|ofday|ending|beginning)?|hr|he|h|t|date|datetime|year|month|week|day(ofyear)?|minute"
@@ -188,12 +217,14 @@ MEANINGS: dict[Use, dict[str, Meaning]] = {
         UNITS: Meaning(short="unitofmeasure"),
         IGNORE: Meaning(
             names="(row|line|item)?(no|nr|number|id|index)?|notes?|comments?|remarks?|name|description|unnamed\\d+"
+            "|case|season|daytype|label|state|weekday|timezone"
         ),
     },
 }
 ROLES = {use: list(meanings) for use, meanings in MEANINGS.items()}
 NAMES = ("Subsystem", "Version", "Part")
-NOT_NUMBERS = (*NAMES, *_headings(Sort.CHOICE), "Life", "Zone", STAMP, UNITS, IGNORE)
+_LABELS = ("Life", "Failure mode", "Voting", "Status", "Outline level", "Parent", "Zone")
+NOT_NUMBERS = (*NAMES, *_headings(Sort.CHOICE), *_LABELS, STAMP, UNITS, IGNORE)
 PRICES = (COST, *_headings(Sort.MONEY))
 UP_OR_DOWN = ("Availability", "Availability low", "Unavailability")
 CHANCES = (*UP_OR_DOWN, "Probability", "Probability low", "Reliability", "Reliability low", "Failure probability")

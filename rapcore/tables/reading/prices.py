@@ -7,7 +7,9 @@ from typing import Any
 
 from rapcore.tables.reading.cells import Cells, resource_role
 from rapcore.tables.reading.meanings import COST, RESOURCE, USUAL_RESOURCES
-from rapcore.text.units import conversion, price_basis
+from rapcore.text.units import conversion, hours_in, price_basis
+
+_MONTH = hours_in("month")
 
 
 def resources(cells: Cells) -> dict[str, str]:
@@ -18,9 +20,8 @@ def resources(cells: Cells) -> dict[str, str]:
 
 def measures(cells: Cells) -> dict[str, str]:
     units = {name: cells.table.columns[cells.index[role]].unit for name, role in resources(cells).items()}
-    if (basis := price_basis(units.get("cost", ""))).power:
-        units["cost"] = basis.currency + ("/year" if basis.is_yearly else "")
-    return {name: unit for name, unit in units.items() if unit}
+    units |= {"cost": _unit_of_cost(cells)} if units.get("cost") else {}
+    return {name: cells.kept_in.get(resource_role(name), unit) for name, unit in units.items() if unit}
 
 
 def read_uses(cells: Cells, rows: list[int], is_bought: bool) -> dict[str, Any]:
@@ -44,8 +45,14 @@ def price(cells: Cells, rows: Sequence[int], row: int, role: str) -> float | Non
     """For one unit, in the currency of the cost."""
     if (amount := cells.exact_amount(row, role)) is None:
         return None
+    if role == "Yearly cost" and cells.unit(role).startswith("%"):
+        cells.account.note(f"The percentages in {cells.words(role)} were taken of each version's cost.")
+        cost = next(filter(None, (price(cells, rows, each, COST) for each in rows)), 0.0)
+        return cells.plain(row, role, amount * Decimal(repr(cost)) / 100)
     basis, currency = price_basis(cells.unit(role)), price_basis(cells.unit(COST)).currency
-    if basis.other and role != COST:
+    if role == "Yearly cost" and hours_in(basis.other) == _MONTH:
+        amount *= 12
+    elif basis.other and role != COST:
         raise cells.fault(cells.table.header, role, f"it is per {basis.other}. Give it for one unit")
     if basis.power:
         amount *= _size(cells, rows, role, basis.power)
@@ -53,7 +60,12 @@ def price(cells: Cells, rows: Sequence[int], row: int, role: str) -> float | Non
         if (factor := conversion(basis.currency, currency)) is None:
             raise cells.fault(row, role, f"it is in {basis.currency}, but the cost is in {currency}")
         amount *= factor
-    return cells.plain(row, role, amount)
+    return cells.plain(row, role, amount * cells.to_kept(COST, _unit_of_cost(cells) or basis.currency))
+
+
+def _unit_of_cost(cells: Cells) -> str:
+    basis = price_basis(unit := cells.unit(COST))
+    return basis.currency + ("/year" if basis.is_yearly else "") if basis.power else unit
 
 
 def _size(cells: Cells, rows: Sequence[int], role: str, unit: str) -> Decimal:

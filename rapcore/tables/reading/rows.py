@@ -5,18 +5,14 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from decimal import Decimal
 from functools import lru_cache
-from itertools import accumulate
 
-from rapcore.model import InputError, limits
+from rapcore.model import limits
 from rapcore.tables.paths import path_in
 from rapcore.tables.reading.cells import Cells
+from rapcore.tables.reading.data_rows import data_rows, filled_roles
 from rapcore.tables.reading.failures import is_state_row
-from rapcore.tables.reading.meanings import COST, NAMES, has_word
-from rapcore.tables.reading.table import TOTAL, TOTAL_WORDS
-from rapcore.text.parsing import is_number
-from rapcore.text.quantities import read_quantity
+from rapcore.tables.reading.parts import part_counts
 
 ONLY_SUBSYSTEM = "Units"  # the name of the subsystem of a table that names none
 
@@ -30,6 +26,7 @@ class Group:
     versions: dict[str, list[int]] = field(default_factory=dict)  # the rows of each, by its name in lower case
     names: dict[str, str] = field(default_factory=dict)  # of the versions
     inside: dict[str, list["Group"]] = field(default_factory=dict)  # of the assemblies among them
+    count: int | None = None  # of a part, in the whole product
 
     def first_row(self, version: str | None = None) -> int:
         """An assembly or its holder may have no row of its own."""
@@ -38,7 +35,7 @@ class Group:
 
 
 def group_rows(cells: Cells) -> list[Group]:
-    rows = _data_rows(cells)
+    rows = data_rows(cells)
     groups = _parts(cells, rows) if is_parts_list(cells) else _alternatives(cells, rows)
     if len(groups) > limits.MAX_SUBSYSTEMS:
         row = groups[limits.MAX_SUBSYSTEMS].rows[0]
@@ -94,63 +91,6 @@ def is_parts_list(cells: Cells) -> bool:
     return cells.has("Part") or (cells.has("Quantity") and not cells.has("Version", "Capacity", "Alpha"))
 
 
-def _data_rows(cells: Cells) -> list[int]:
-    """Without totals, comments and the remarks below the table."""
-    rows = cells.without_overflow()
-    while rows and _is_remark(cells, rows[-1]):
-        cells.account.note(f"Left out: row {rows[-1] + 1}, a remark.")
-        rows = rows[:-1]
-    kept: list[int] = []
-    for row in rows:
-        filled = _filled(cells, row)
-        if not filled or (len(filled) == 1 and cells.raw(row, filled[0]).startswith("# ")) or _is_total(cells, row):
-            cells.account.note(f"Left out: row {row + 1}.", once="row")
-        elif filled in (["Version"], ["Part"]) and (filled == ["Part"] or not cells.has("Subsystem")):
-            cells.account.warn(f"{cells.label(row)} has no data, and was left out.", once="no data")
-        elif not _is_subtotal(cells, row, kept):
-            kept.append(row)
-    return kept
-
-
-def _filled(cells: Cells, row: int) -> list[str]:
-    return [role for role in cells.index if (cells.raw(row, role) if role in NAMES else cells.filled(row, role))]
-
-
-def _is_remark(cells: Cells, row: int) -> bool:
-    *before, text = cells.table.grid.rows[row]
-    return not any(before) and len(before) <= min(cells.index.values(), default=0) and not is_number(text)
-
-
-def _is_total(cells: Cells, row: int) -> bool:
-    """A subsystem may really be called “Total”, but then its row names a version or gives an alpha."""
-    names = [name for role in (*NAMES, "Alpha") if (name := cells.raw(row, role))]
-    if not names:
-        return bool(TOTAL.fullmatch(next(filter(None, cells.table.grid.rows[row]))))
-    return len(names) == 1 and bool(TOTAL.fullmatch(names[0]))
-
-
-def _is_subtotal(cells: Cells, row: int, above: list[int]) -> bool:
-    """“Total coal” may be a sum or a plant, so the figures decide. The user is told either way."""
-    names = [name for role in NAMES if (name := cells.raw(row, role))]
-    if len(names) != 1 or not above or not has_word(TOTAL_WORDS, names[0]):
-        return False
-    for role in ("Capacity", "Quantity", COST, "Failure rate"):
-        sums = list(accumulate(_figure(cells, each, role) for each in reversed(above[-limits.MAX_SUBSYSTEMS :])))
-        if (figure := _figure(cells, row, role)) and figure in sums[1:]:
-            cells.account.note(f"Left out: row {row + 1} (“{names[0][:60]}”), which adds up the rows above.")
-            return True
-    if cells.filled(row, "Capacity", "Quantity", COST, "Failure rate"):
-        cells.account.warn(f"{cells.label(row)} was read like any other. If it is a sum, delete it.")
-    return False
-
-
-def _figure(cells: Cells, row: int, role: str) -> Decimal:
-    try:
-        return read_quantity(cells.raw(row, role), cells.table.decimal).number
-    except InputError:
-        return Decimal(0)
-
-
 @lru_cache(maxsize=4096)
 def _same(name: str) -> str:
     """Names that differ only in case, spacing or a final full stop are one name."""
@@ -171,7 +111,7 @@ def _alternatives(cells: Cells, rows: list[int]) -> list[Group]:
             cells.reject(row, "Subsystem", "the subsystem's name is missing")
         elif group is not None and name is not None:
             group.rows.append(row)
-            if _filled(cells, row) != ["Subsystem"]:  # a heading over its rows
+            if filled_roles(cells, row) != ["Subsystem"]:  # a heading over its rows
                 version = cells.attempt(_add_row, cells, group, row, version) or ""
             if len(group.versions) > limits.MAX_VERSIONS:
                 raise cells.fault(
@@ -182,14 +122,15 @@ def _alternatives(cells: Cells, rows: list[int]) -> list[Group]:
 
 def _add_row(cells: Cells, group: Group, row: int, above: str) -> str:
     """Returns the key of the version to which the row belongs."""
-    is_state = is_state_row(cells, row)
-    name = cells.text(row, "Version") if cells.has("Version") else str(len(group.versions) + 1)
+    is_mode = cells.has("Failure mode")
+    is_state = is_mode or is_state_row(cells, row)
+    name = cells.text(row, "Version") if cells.has("Version") else str(1 if is_mode else len(group.versions) + 1)
     if _same(name) in group.versions and not is_state and cells.has("Capacity") and not cells.has("Subsystem"):
         name = f"{name} (row {row + 1})"  # a plant's name stands beside each of its units
     if not (version := _same(name) or (above if is_state else "")):
         raise cells.fault(row, "Version", "the version's name is missing")
     rows = group.versions.setdefault(version, [])
-    if rows and not (is_state and is_state_row(cells, rows[0])):
+    if rows and not (is_mode or (is_state and is_state_row(cells, rows[0]))):
         raise cells.fault(row, "Version", f"“{group.name}” has a version “{name}” already, in row {rows[0] + 1}")
     group.names.setdefault(version, name)
     rows.append(row)
@@ -199,21 +140,21 @@ def _add_row(cells: Cells, group: Group, row: int, above: str) -> str:
 
 
 def _parts(cells: Cells, rows: list[int]) -> list[Group]:
-    """Every row is a subsystem of its own, named after its assembly and its part."""
-    assembly, named = "", []
+    """Every part is a subsystem of its own, named after its assembly and itself."""
+    counts, assembly = part_counts(cells, [row for row in rows if filled_roles(cells, row) != ["Subsystem"]]), ""
+    named: list[tuple[list[int], str, str]] = []
     for row in rows:
         assembly = cells.attempt(cells.text, row, "Subsystem") or assembly
-        if _filled(cells, row) == ["Subsystem"]:
-            continue
-        if cells.attempt(cells.count, row, "Quantity") == 0:
-            cells.account.note(f"Left out: {cells.label(row).replace('Row', 'row', 1)}, of which there is none.")
-            continue
         part = cells.attempt(cells.text, row, "Part") or ""
-        named.append((row, ": ".join(filter(None, (assembly, part))), part or assembly))
+        name = ": ".join(filter(None, (assembly, part)))
+        if cells.has("Failure mode") and named and (name == named[-1][1] or (cells.has("Part") and not part)):
+            named[-1][0].append(row)
+        elif row in counts:
+            named.append(([row], name, part or assembly))
     uses = Counter(_same(name) for _, name, _ in named)
     groups = []
-    for row, name, part in named:
-        name = name if name and uses[_same(name)] == 1 else f"{name} (row {row + 1})".strip()
-        version = cells.attempt(cells.text, row, "Version") or part or name
-        groups.append(Group(name, [row], {"": [row]}, {"": version}))
+    for own, name, part in named:
+        name = name if name and uses[_same(name)] == 1 else f"{name} (row {own[0] + 1})".strip()
+        version = cells.attempt(cells.text, own[0], "Version") or part or name
+        groups.append(Group(name, own, {"": own}, {"": version}, count=counts[own[0]]))
     return groups

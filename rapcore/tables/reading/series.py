@@ -2,26 +2,22 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from decimal import Decimal
-from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
 from rapcore.model import InputError
 from rapcore.tables.reading.cells import Cells
-from rapcore.tables.reading.demand_columns import ACTUAL, FORECAST, UNIX_TIMES, counts_up
-from rapcore.tables.reading.headings import read_heading
-from rapcore.tables.reading.meanings import GRID_LEVEL, IGNORE, STAMP, has_word
-from rapcore.tables.reading.stamps import HOUR, has_clock, has_date, read_times, step_lengths
+from rapcore.tables.reading.meanings import ACTUAL, FORECAST, GRID_LEVEL, STAMP, has_word
+from rapcore.tables.reading.stamps import HOUR, has_clock, has_date, month_hours, month_in, read_times, step_lengths
 from rapcore.tables.reading.table import TOTAL
-from rapcore.tables.reading.timing import row_lengths
-from rapcore.text.parsing import is_number, parse_number
+from rapcore.tables.reading.timing import month_weights, row_lengths
+from rapcore.text.parsing import is_number
 from rapcore.text.units import conversion
 
 _MISSING = re.compile(r"#n/a|#nv|nan|n/e|nd|n\.?d\.|k\.a\.|missing|no data|-9{3,}(\.[09]*)?|\?", re.IGNORECASE)
 _FEW = 0.05  # the share of the loads that may be missing without a warning
-_LONGEST_CURVE = 1000  # rows. A longer table with no durations is a series.
-_HOURS_A_DAY = 24
 _ROUNDING = Decimal("0.005")  # by which a total may differ from the sum of its zones
 
 
@@ -35,7 +31,6 @@ def read_series(cells: Cells, rows: list[int]) -> list[Load]:
     """Each step weighs 1 where all are equally long, and otherwise its length in hours."""
     if cells.has(GRID_LEVEL):
         return _grid(cells, rows)
-    _refuse_hidden_durations(cells, rows)
     levels = [_sum_across(cells, row) for row in rows]
     if cells.has("Zone"):
         rows, levels = _sum_down(cells, rows, levels)
@@ -126,7 +121,9 @@ def _grid(cells: Cells, rows: list[int]) -> list[Load]:
     cells.account.summary = "a grid of loads"
     titles = [cells.table.title(cells.index[role]) for role in roles]
     times = read_times(titles) if all(map(has_clock, titles)) else None
-    seconds = step_lengths(times).seconds if times else [None] * len(roles)
+    seconds: Sequence[float | None] = step_lengths(times).seconds if times else [None] * len(roles)
+    if is_by_month := _are_months(cells, titles) and len(rows) not in range(28, 32):  # or the rows are their days
+        seconds = [HOUR * month_hours(*(month_in(title) or (2001, n))) / len(rows) for n, title in enumerate(titles, 1)]
     is_even, loads = len(set(seconds)) == 1, []
     found: list[tuple[int, Decimal | None]] = []
     weights = _durations_of_rows(cells, rows)
@@ -138,23 +135,34 @@ def _grid(cells: Cells, rows: list[int]) -> list[Load]:
         known = [(row, level) for row, level in levels if level is not None]
         found += levels if 2 * len(known) >= len(levels) else known
         hours = length / HOUR if length else 1.0 if len(roles) in (24, 25) else None
-        loads += [Load(level, weights[row] * (1 if is_even else hours or 1), hours) for row, level in known]
+        step = None if is_by_month and len(rows) > 1 else hours
+        loads += [Load(level, weights[row] * (1 if is_even else hours or 1), step) for row, level in known]
     _check_missing(cells, found)
     days = [stamp for stamp in _stamps(cells, rows) if has_date(stamp)]
     if not cells.has("Zone") and 3 * len(set(days)) < 2 * len(days):
         cells.account.warn("Several rows have the same date, and each was read as a day of its own.")
     cells.account.note(f"Each of the {len(loads):,} loads in the {len(roles)} columns is one time step.")
-    if not times and len(roles) not in (24, 25, 48, 96) and all(map(is_number, titles)) and len(titles[0]) < 3:
+    if (
+        not (times or is_by_month)
+        and len(roles) not in (24, 25, 48, 96)
+        and all(map(is_number, titles))
+        and len(titles[0]) < 3
+    ):
         cells.account.warn(
             f"The {len(roles)} numbered columns were read as times. If they are zones, set each to Level."
         )
     return loads
 
 
+def _are_months(cells: Cells, titles: list[str]) -> bool:
+    is_numbered = titles == [str(number) for number in range(1, 13)] and has_word("month", cells.table.title(0))
+    return is_numbered or all(map(month_in, titles))
+
+
 def _durations_of_rows(cells: Cells, rows: list[int]) -> dict[int, float]:
     """Typical days may say how many days each stands for."""
     if not cells.has("Duration"):
-        return dict.fromkeys(rows, 1)
+        return dict(zip(rows, month_weights(cells, rows) or [1] * len(rows), strict=True))
     return {row: float(cells.attempt(cells.needed, row, "Duration") or 0) for row in rows}
 
 
@@ -173,27 +181,3 @@ def _check_missing(cells: Cells, levels: list[tuple[int, Decimal | None]]) -> No
         cells.account.warn(
             f"Row {zeros[0] + 1}: a load of 0 was read as such. If it marks missing data, empty the cell."
         )
-
-
-def _refuse_hidden_durations(cells: Cells, rows: list[int]) -> None:
-    """A curve whose durations went unrecognised would pass for a series, with every level equally likely."""
-    table, stamps = cells.table, cells.every(STAMP)
-    for index, column in enumerate(table.columns):
-        if column.role == IGNORE:
-            is_explained = column.why or (table.title(index) and read_heading(table.title(index), "demand"))
-            is_doubtful = not (stamps or is_explained)
-        else:
-            is_doubtful = column.role == STAMP and len(stamps) == 1 and len(rows) < _HOURS_A_DAY
-        texts = [text for row in rows if (text := table.grid.cell(row, index))] if is_doubtful else []
-        if index in table.corrections or not texts or not all(map(is_number, texts)):
-            continue
-        values = [parse_number(text, ".") for text in texts]
-        steps = {round(after - before, 6) for before, after in pairwise(values)}
-        is_even = len(steps) == 1 and len(values) > 2 and values[0] <= max(1, *steps)
-        is_clock = (len(values) > 2 and counts_up(values)) or min(values) >= UNIX_TIMES[0]
-        if is_even or (column.role == STAMP and is_clock):
-            continue
-        doubt = f"The numbers in {table.column_words(index)} could be durations or points in time"
-        if len(rows) <= _LONGEST_CURVE:
-            raise InputError(f"{doubt}. Set it to “Duration” for the time at each level, or to “Ignore”.")
-        cells.account.warn(f"{doubt}, but every row was taken to last equally long.", once="durations")

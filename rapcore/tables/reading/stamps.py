@@ -1,6 +1,7 @@
 """How long each row of a load series lasts, from its time stamps."""
 
 import re
+from calendar import monthrange
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,6 +11,20 @@ from itertools import groupby, pairwise
 HOUR, DAY = 3600, 86400
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _MONTH = "|".join(_MONTHS)
+_MONTH_NAMES = [
+    "jan(uary?)?",
+    "feb(ruary?)?",
+    "mar(ch)?|mär(z)?",
+    "apr(il)?",
+    "ma[iy]",
+    "jun[ei]?",
+    "jul[iy]?",
+    "aug(ust)?",
+    "sep(t|tember)?",
+    "o[ck]t(ober)?",
+    "nov(ember)?",
+    "de[cz](ember)?",
+]
 _DATE = re.compile(
     r"(?<![\d:.])(?:(?P<year>(?:19|20)\d\d)(?P<gap>[-/.]?)(?P<month>\d\d|(?<=\D)\d)(?P=gap)(?P<day>\d\d|(?<=\D)\d)"
     rf"|(?P<first>\d\d?|{_MONTH})[a-z]*(?P<mark>[-/. ]) ?(?P<second>\d\d?|{_MONTH})[a-z]*"
@@ -86,9 +101,14 @@ def _offset(text: str) -> int:
 
 
 def _days(dates: Sequence[re.Match[str]]) -> list[int] | None:
-    """01/02 is read in the order under which all dates exist and lie closest together."""
+    """01/02 is read in the order under which all dates exist and lie closest together. 01.02 has the day first."""
+    readings = [days for is_day_first in (True, False) if (days := _read_days(dates, is_day_first))]
+    is_dotted = all(found["mark"] == "." for found in dates)
+    return min(readings[:1] if is_dotted else readings, key=lambda days: max(days) - min(days), default=None)
 
-    def day(found: re.Match[str], is_day_first: bool) -> int:
+
+def _read_days(dates: Sequence[re.Match[str]], is_day_first: bool) -> list[int] | None:
+    def day(found: re.Match[str]) -> int:
         if found["year"]:
             return date(int(found["year"]), int(found["month"]), int(found["day"])).toordinal()
         one, other = found["first"], found["second"]
@@ -96,13 +116,10 @@ def _days(dates: Sequence[re.Match[str]]) -> list[int] | None:
         year = int(found["late_year"]) + (2000 if len(found["late_year"]) == 2 else 0)
         return date(year, _MONTHS.index(month.lower()) + 1 if month.isalpha() else int(month), int(number)).toordinal()
 
-    readings = []
-    for is_day_first in (True, False):
-        try:
-            readings.append([day(found, is_day_first) for found in dates])
-        except ValueError:
-            continue
-    return min(readings, key=lambda days: max(days) - min(days), default=None)
+    try:
+        return [day(found) for found in dates]
+    except ValueError:
+        return None
 
 
 def _unwound(clocks: Sequence[int]) -> list[float]:
@@ -165,9 +182,8 @@ def step_lengths(times: Sequence[float], is_end: bool = False) -> Steps:
         for _ in range(size)
     ]
     is_irregular = 3 * sum(steady) < 2 * len(steps) and len(runs) > 1
-    is_monthly = all(28 * DAY <= step <= 31 * DAY for step in steps)
     rhythm, gaps = next((step for step, is_steady in zip(steps, steady, strict=True) if is_steady), usual), set()
-    for place, step in enumerate(steps if not (is_irregular or is_monthly) else ()):
+    for place, step in enumerate(steps if not is_irregular else ()):
         if steady[place]:
             rhythm = step
         elif step > rhythm:
@@ -176,4 +192,37 @@ def step_lengths(times: Sequence[float], is_end: bool = False) -> Steps:
     is_one_day = is_irregular and not is_end and order[-1] < DAY and usual >= 60  # a daily profile comes round again
     lengths = dict(zip(order, [*steps, DAY - order[-1] + order[0] if is_one_day else steps[-1]], strict=True))
     rows = [row for row, time in enumerate(times) if time in gaps]
-    return Steps([lengths[time] for time in times], rows, changes, is_irregular and not is_monthly)
+    return Steps([lengths[time] for time in times], rows, changes, is_irregular)
+
+
+def counts_up(numbers: Sequence[float]) -> bool:
+    """In equal steps, but for those at which a new day starts or the clocks change."""
+    steps = [round(after - before, 3) for before, after in pairwise(numbers)]
+    return any(
+        3 * steps.count(step) >= 2 * len(steps) > 0 or 2 * steps.count(step) > len(steps) > 3
+        for step in (1, 0.5, 0.25, -1)
+    )
+
+
+def month_in(text: str) -> tuple[int, int] | None:
+    """(year, month) of “March”, “Mar-24”, “2024-03” or “03/2024”. Without a year, it is a common one."""
+    if found := re.fullmatch(r"((?:19|20)\d\d)[-/.M](\d\d?)|(\d\d?)[-/.]((?:19|20)\d\d)", text):
+        year, month = int(found[1] or found[4]), int(found[2] or found[3])
+        return (year, month) if 1 <= month <= 12 else None
+    found = re.fullmatch(r"([^\W\d]{3,9})\.?(?:[-/ ](\d{4}|\d\d))?", text.casefold())
+    if found and (month := next((n for n, names in enumerate(_MONTH_NAMES, 1) if re.fullmatch(names, found[1])), 0)):
+        return (int(found[2]) if found[2] and len(found[2]) == 4 else 2000 + int(found[2] or 1)), month
+    return None
+
+
+def months_of_dates(texts: Sequence[str], is_day_first: bool) -> list[tuple[int, int]] | None:
+    """(year, month) of each date, if there is one date for each of some months in a row."""
+    days = _read_days([found for text in texts if (found := _DATE.search(text))], is_day_first) or []
+    months = [(day.year, day.month) for day in map(date.fromordinal, days)]
+    numbers = sorted(12 * year + month for year, month in months)
+    is_steady = all(27 < after - before < 32 for before, after in pairwise(sorted(days)))
+    return months if days and is_steady and len(set(numbers)) == len(texts) == numbers[-1] - numbers[0] + 1 else None
+
+
+def month_hours(year: int, month: int) -> float:
+    return 24.0 * monthrange(year, month)[1]

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from rapcore.model import Subsystem, TunableSubsystem, Version
 from rapcore.tables.reading.cells import Cells, resource_role
-from rapcore.tables.reading.failures import Row, chance_cells
+from rapcore.tables.reading.failures import Row, chance_cells, dormancy, with_modes
 from rapcore.tables.reading.fields import headings_of, read_fields, write_fields
 from rapcore.tables.reading.meanings import COST, FAILURE, REPAIR
+from rapcore.tables.reading.parts import read_voting
 from rapcore.tables.reading.prices import read_uses
 from rapcore.tables.reading.rows import Group, every_group, is_parts_list
 
@@ -39,26 +41,32 @@ class CatalogRows:
                     "The listed units are charged at their prices. If they are already owned, give --paid-for."
                 )
 
+        def failure(rows: list[int]) -> dict[str, Any]:
+            if not cells.has("Failure mode"):
+                return self.read_failure(cells, rows, one_row_each)
+            return with_modes(cells, rows, [self.read_failure(cells, [row], one_row_each) for row in rows])
+
         def subsystem(group: Group) -> dict[str, Any]:
             data: dict[str, Any] = {"name": group.name}
             data |= read_fields(cells, group.rows, self.subsystem) if group.rows else {}
             data["versions"] = [version(group, name, rows) for name, rows in group.versions.items()]
             if is_parts_list(cells) and not cells.filled(group.rows[0], "Required") and not cells.has("Capacity"):
-                data["required"] = max(data["versions"][0].get("min_count", 1), 1)
+                data["required"] = max(group.count or 1, 1)
+            if cells.has("Dormant rate") and not any(cells.filled(row, "Dormancy") for row in group.rows):
+                data["dormancy"] = cells.attempt(dormancy, cells, group.rows) or 0
+            if vote := cells.agreed(group.rows, "Voting", partial(read_voting, cells)):
+                data |= {"required": vote[0]} if "required" in self.subsystem.model_fields else {}
+                data |= {"min_units": vote[1], "max_units": vote[1]}
             _check_warm(cells, group, data)
             return data
 
         def version(group: Group, name: str, rows: list[int]) -> dict[str, Any]:
             data: dict[str, Any] = {"name": group.names[name]}
-            data |= (
-                read_fields(cells, rows, self.version) | _installed(cells, rows, exists, name in group.inside)
-                if rows
-                else {}
-            )
+            data |= read_fields(cells, rows, self.version) | _installed(cells, group, name, exists) if rows else {}
             if name in group.inside and "subsystems" not in self.version.model_fields:
                 raise cells.fault(group.first_row(name), "Subsystem", "a safety function has no assemblies")
             if name not in group.inside:
-                return data | (cells.attempt(self.read_failure, cells, rows, one_row_each) or {})
+                return data | (cells.attempt(failure, rows) or {})
             for row, role in ((row, role) for row in rows for role in _OWN_FIGURES if cells.filled(row, role)):
                 cells.reject(row, role, "an assembly's figures are worked out from its subsystems, so leave this empty")
             return data | {"subsystems": list(map(subsystem, group.inside[name]))}
@@ -82,11 +90,15 @@ def _is_priced(cells: Cells) -> bool:
 def _lists_what_exists(cells: Cells) -> bool:
     """A fleet or a parts list, rather than offers. Says which it was taken for, wherever that could be in doubt."""
     is_priced = _is_priced(cells)
-    column = f"the quantity in {cells.words('Quantity')}" if cells.has("Quantity") else "one of each"
+    column = (
+        f"the quantity in {cells.words('Quantity')}" if cells.has("Quantity") else "one of each, or of each designator"
+    )
     if is_parts_list(cells):
+        needed = "each part, as often as its voting says," if cells.has("Voting") else "every part"
+        parts = f" of {cells.words('Part')}" if cells.has("Part") else ""
         cells.account.warn(
-            f"Read as a parts list with {column}: every part is needed and fails at its row's rate, and none is an "
-            "alternative. To let the optimizer add spares, raise a part's maximum count."
+            f"Read as a parts list{parts} with {column}: {needed} is needed and fails at its row's rate, and none is "
+            "an alternative. To let the optimizer add spares, raise a part's maximum count."
         )
         return True
     if cells.has("Quantity") and not cells.has("Capacity"):
@@ -100,7 +112,7 @@ def _lists_what_exists(cells: Cells) -> bool:
         fixed = "" if cells.has("Max count") else ", so the optimizer keeps their number"
         say(f"Read as units that are installed, with {column}{fixed}.")
         return True
-    if cells.has("Capacity") and not cells.has("Subsystem"):
+    if cells.has("Capacity", "Capacity lost") and not cells.has("Subsystem"):
         if not is_priced and not cells.has("Min count", "Max count", "Min units", "Max units"):
             cells.account.note("Read as a fleet: each row is one unit that is installed.")
             return True
@@ -112,10 +124,12 @@ def _lists_what_exists(cells: Cells) -> bool:
     return False
 
 
-def _installed(cells: Cells, rows: list[int], exists: bool, is_assembly: bool) -> dict[str, Any]:
+def _installed(cells: Cells, group: Group, version: str, exists: bool) -> dict[str, Any]:
     """The prices, and the counts that a quantity fixes. A row with a price and no quantity is on offer."""
-    count = cells.agreed(rows, "Quantity", cells.count) if cells.has("Quantity") else 1
-    data = read_uses(cells, rows, is_bought=not exists and not is_assembly)
+    rows, count = group.versions[version], group.count
+    if count is None:
+        count = cells.agreed(rows, "Quantity", cells.count) if cells.has("Quantity") else 1
+    data = read_uses(cells, rows, is_bought=not exists and version not in group.inside)
     if not exists:
         return data
     if not count and data["uses"].get("cost") and not is_parts_list(cells):

@@ -17,7 +17,16 @@ NO_DATA = "There is no row of data below the header."
 TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|summe|gesamt):?", re.IGNORECASE)
 TOTAL_WORDS = r"(sub)?totals?|sum|summe|zwischensumme|gesamt"
 _NO_UNIT = re.compile(r"[-+.]?\d(?!/)|#|=|n/?an?$|null$|inf$", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(?:(?<=[^\W\d]{3})|(?<=[)\]]))[¹²³⁴-⁹]+(?= |$)")
 _NARROW = str.maketrans("（）［］【】％／", "()[][]%/")
+
+
+@dataclass(frozen=True)
+class Question:
+    """A close call, which the import does not make for the user."""
+
+    text: str
+    answers: Mapping[str, Mapping[int, Column]]  # by its words: the corrections that each comes to
 
 
 @dataclass(frozen=True)
@@ -28,11 +37,12 @@ class Table:
     columns: tuple[Column, ...] = ()
     decimal: DecimalMark | None = None  # None: as the numbers themselves show
     corrections: Mapping[int, Column] = field(default_factory=dict)  # the columns that the user has settled
+    questions: tuple[Question, ...] = ()
 
     def title(self, column: int) -> str:
         """The heading as the file has it, with the unit from a row of units below."""
         text, unit = " ".join(self.grid.cell(self.header, column).translate(_NARROW).split()), self._units.get(column)
-        unit = (unit or "").strip("()[]")
+        text, unit = _FOOTNOTE.sub("", text), (unit or "").strip("()[]")
         return f"{text} ({unit})" if unit and not text.endswith((f"({unit})", f"[{unit}]")) else text
 
     def column_words(self, column: int) -> str:

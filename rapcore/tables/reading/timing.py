@@ -1,5 +1,6 @@
 """Puts a series' columns of dates and times together, and tells the user what they show."""
 
+import re
 from collections import Counter
 from itertools import accumulate, pairwise
 
@@ -12,6 +13,9 @@ from rapcore.tables.reading.stamps import (
     end_of,
     has_clock,
     has_date,
+    month_hours,
+    month_in,
+    months_of_dates,
     period_lengths,
     read_times,
     spelled_out,
@@ -20,6 +24,7 @@ from rapcore.tables.reading.stamps import (
 from rapcore.text.parsing import is_number, parse_number
 
 _END = r"end\w*|to|until|bis|fin|he"
+_MOST_MONTHLY = 5000  # rows
 _STEPS_A_DAY = (24, 48, 96, 288)
 
 
@@ -29,6 +34,8 @@ def row_lengths(cells: Cells, rows: list[int]) -> tuple[list[float], bool]:
     equal = [1.0] * len(rows)
     if not columns or len(rows) < 2:
         return equal, False
+    if months := _months(cells, columns):
+        return months
     title, starts, ends = _starts_and_ends(columns)
     if not starts:
         if hours := _by_day(columns):
@@ -52,11 +59,51 @@ def row_lengths(cells: Cells, rows: list[int]) -> tuple[list[float], bool]:
     return ([length / HOUR for length in steps.seconds], True) if is_timed else (equal, False)
 
 
+def month_weights(cells: Cells, rows: list[int]) -> list[float] | None:
+    """Where each row, or each typical day, stands for a month."""
+    columns = {cells.table.title(cells.index[role]): _texts(cells, rows, role) for role in cells.every(STAMP)}
+    return found[0] if (found := _months(cells, columns)) else None
+
+
+def _months(cells: Cells, columns: dict[str, list[str]]) -> tuple[list[float], bool] | None:
+    """Like `row_lengths`. Months with equally many rows each share their hours among these."""
+    years = next((texts for title, texts in columns.items() if has_word("year|jahr", title)), [])
+    for title, texts in columns.items():
+        if has_word("month|monat", title) and all(text.isdecimal() and 1 <= int(text) <= 12 for text in texts):
+            found: list[tuple[int, int] | None] = [(2001, int(text)) for text in texts]
+        else:
+            found = [*(_by_dates(cells, texts) or map(month_in, texts))] if len(texts) < _MOST_MONTHLY else [None]
+        if len(months := list(filter(None, found))) < len(texts):
+            continue
+        if years and all(re.fullmatch(r"(19|20)\d\d", year) for year in years):
+            months = [(int(year), month) for year, (_, month) in zip(years, months, strict=True)]
+        counts = Counter(months)
+        is_dated = any(has_word("day|date|tag", other) for other in columns if other != title)
+        if len(counts) > 1 and len(set(counts.values())) == 1 and not is_dated:
+            cells.account.note("Each month weighs by its own length.")
+            return [month_hours(*month) / counts[month] for month in months], len(counts) == len(months)
+    return None
+
+
+def _by_dates(cells: Cells, texts: list[str]) -> list[tuple[int, int]] | None:
+    """01/01, 01/02, 01/03 are months or days. Twelve of them make a year."""
+    months = months_of_dates(texts, True) or months_of_dates(texts, False)
+    times = read_times(texts) if months else None
+    if times and max(times) - min(times) < 12 * 24 * HOUR:
+        read = "months" if len(texts) == 12 else "days"
+        cells.account.warn(f"The dates could be months or days, and were read as {read}. Write them like 2030-01-31.")
+        return months if read == "months" else None
+    return months
+
+
 def _texts(cells: Cells, rows: list[int], role: str) -> list[str]:
     """An empty cell repeats the one above, and a workbook's dates lose the midnight that it gives them."""
     texts: list[str] = []
     for row in rows:
         texts.append(as_clocks(spelled_out(cells.raw(row, role))) or (texts[-1] if texts else ""))
+    tails = {text[-6:] if re.search(r"\d:\d\d-\d\d:\d\d$", text) else "" for text in texts}
+    if "" not in tails and len(tails) <= 2 and len({text[-11:-6] for text in texts}) > len(tails):
+        texts = [re.sub(r"(?<![\d:])(\d\d?:\d\d)(?=-\d\d:\d\d$)", r"\1:00", text) for text in texts]  # an offset
     is_date = all(text.endswith((" 00:00:00", " 00:00", " 0:00")) for text in texts)
     return [text.rpartition(" ")[0] for text in texts] if is_date else texts
 

@@ -1,9 +1,10 @@
 import pytest
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from app.exchange.import_dialog import ImportDialog
-from tests.app.driving import activate, choose, click, fill, press, shown, solve, wait_until
+from tests.app.driving import LEFT, activate, choose, click, fill, find, press, shown, solve, wait_until
 from tests.rapcore.samples import TABLES, imported, saved
 
 CATALOG, DEMAND = TABLES / "two-state-catalog.csv", TABLES / "demand.csv"
@@ -12,6 +13,13 @@ CATALOG, DEMAND = TABLES / "two-state-catalog.csv", TABLES / "demand.csv"
 def checked(dialog):
     wait_until(lambda: dialog.outcome.message.text() != "Reading…", 30)
     return dialog.outcome.message.text()
+
+
+def answer(dialog, words):
+    box = find(dialog, "Answer")
+    QTest.mouseClick(box, LEFT)
+    for key in (Qt.Key.Key_Home, *[Qt.Key.Key_Down] * box.findText(words), Qt.Key.Key_Return):
+        QTest.keyClick(box.view(), key)
 
 
 @pytest.fixture
@@ -28,13 +36,13 @@ def open_dialog(qtbot, tmp_path):
 
 
 def import_through(window, monkeypatch, *paths, button="Import"):
-    def answer():
+    def go_on():
         if isinstance(dialog := QApplication.activeModalWidget(), ImportDialog) and dialog.import_button.isEnabled():
             timer.stop()
             click(dialog, button)
 
     monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: (list(map(str, paths)), ""))
-    timer = QTimer(interval=5, timeout=answer)
+    timer = QTimer(interval=5, timeout=go_on)
     timer.start()
     patience = QTimer(interval=20_000, timeout=lambda: QApplication.activeModalWidget().reject())
     patience.start()
@@ -72,7 +80,7 @@ def test_a_wrong_guess_can_be_corrected(open_dialog):
     assert dialog.previews[0].view.model().index(1, 2).data(Qt.ItemDataRole.BackgroundRole) is not None
     assert not dialog.import_button.isEnabled()
     choose(dialog, "Decimal mark", "Comma (0,97)")
-    assert checked(dialog).startswith("Ready: a mission system with 1 subsystem, 1 version")
+    assert checked(dialog).startswith("A mission system: 1 subsystem; 1 version to choose from; a unit fails every 2 y")
     [version] = dialog.imported.project.system.subsystems[0].versions
     assert (version.name, version.uses, version.life.rate) == ("=1+1", {"cost": 1250}, 1 / 17520)
 
@@ -80,8 +88,10 @@ def test_a_wrong_guess_can_be_corrected(open_dialog):
 def test_a_table_without_a_header(open_dialog):
     dialog = open_dialog("100,20\n80,80\n")
     choose(dialog, "This table is", "Demand curve")
-    choose(dialog, "Meaning of column A", "Level")
-    choose(dialog, "Meaning of column B", "Duration")
+    assert checked(dialog) == "Which is the load: column A, column B?"
+    answer(dialog, "column A")
+    assert checked(dialog) == "What is column B: Duration or Ignore?"
+    answer(dialog, "Duration")
     checked(dialog)
     assert [(row.level, row.weight) for row in dialog.imported.project.system.demand] == [(100, 20), (80, 80)]
 
@@ -89,7 +99,7 @@ def test_a_table_without_a_header(open_dialog):
 def test_the_header_row_can_be_set_and_enter_there_does_not_import(open_dialog):
     dialog = open_dialog("Level,Hours,Date\nLoad,Share\n100,20\n")
     fill(dialog, "Header row", "2")
-    assert checked(dialog).startswith("Ready")
+    assert checked(dialog).startswith("A capacity system: peak load 100.")
     fill(dialog, "Header row", "2")
     assert dialog.isVisible()
 
@@ -125,6 +135,7 @@ def test_a_doubt_stands_out_until_it_is_settled(open_dialog):
     assert any("“Min (MW)”: left out" in line for line in lines)
     assert dialog.outcome.property("tone") == "warning"
     choose(dialog, "Meaning of column D", "Unavailability (%)")
+    choose(dialog, "Meaning of column C", "Resource: min (MW)")
     checked(dialog)
     assert (dialog.outcome.property("tone"), "Warning" in dialog.notes.toPlainText()) == ("good", False)
     assert dialog.imported.project.system.subsystems[0].versions[0].states[0].probability == 0.004
@@ -145,3 +156,15 @@ def test_all_faults_are_listed_and_marked(open_dialog):
     cells = dialog.previews[0].view.model()
     marked = [(r, c) for r in range(3) for c in range(4) if cells.index(r, c).data(Qt.ItemDataRole.BackgroundRole)]
     assert marked == [(1, 2), (2, 3)]
+
+
+def test_import_waits_for_an_answer_which_the_next_table_remembers(open_dialog):
+    text = "Name,Summer capacity (MW),Winter capacity (MW),FOR\nA,80,90,0.04\n"
+    dialog = open_dialog(text)
+    assert (checked(dialog).startswith("Which is the Capacity"), dialog.import_button.isEnabled()) == (True, False)
+    answer(dialog, "column C (“Winter capacity (MW)”)")
+    assert "1 unit, 90 MW installed" in checked(dialog)
+    click(dialog, "Import")
+    again = open_dialog(text.replace("90", "95"))
+    assert "1 unit, 95 MW installed" in checked(again)
+    assert "As you chose for an earlier table, column C" in again.notes.toPlainText()

@@ -1,6 +1,7 @@
 """What `rap import` says about its reading, and the hints that correct it."""
 
 import json
+import shlex
 from pathlib import Path
 
 import pytest
@@ -58,3 +59,13 @@ def test_an_export_for_swiss_excel_reads_back(rap):
     assert ";0.52;" in Path("c.csv").read_text("utf-8-sig")
     again = json.loads(rap("import", "c.csv", "--demand", "c-demand.csv").out)
     assert rapcore.Project.model_validate(again).system == rapcore.example("lev4").system
+
+
+@pytest.mark.parametrize("title", ["Winter capacity", "Winter capacity!", "Summer capacity"])
+def test_a_question_is_refused_with_flags_that_work_as_printed(rap, title):
+    Path("t.csv").write_text(f"Name,Summer capacity,{title},FOR\nA,80,90,0.1\n")
+    refused = rap("import", "t.csv")
+    flags = [shlex.split(line) for line in refused.err.splitlines() if line.startswith("  --column")]
+    systems = [json.loads(rap("import", "t.csv", *each).out)["system"] for each in flags]
+    assert refused.status == 2
+    assert [system["subsystems"][0]["versions"][0]["states"][1]["performance"] for system in systems] == [80, 90]

@@ -106,13 +106,17 @@ def test_a_few_missing_loads_get_a_note_and_many_a_warning(read, write):
     ("headings", "cells", "warning"),
     [
         ("Forecast,Actual", "90,{}", ""),
-        ("Load forecast (MW),Load (MW),Price (€/MWh),Temperature", "90,{},33,-4", ""),
-        ("DE_load_actual,DE_load_forecast,DE_solar_actual", "{},90,3", ""),
+        (
+            "Load forecast (MW),Load (MW),Price (€/MWh),Temperature",
+            "90,{},33,-4",
+            "Left out: “Price (€/MWh)”, “Temperature”.",
+        ),
+        ("DE_load_actual,DE_load_forecast,DE_solar_actual", "{},90,3", "Left out: “DE_solar_actual”."),
         ("COAST,EAST,SYSTEM", "{rest},30,{}", ""),
         ("North (MW),South (GW)", "{rest},0.03", "the sum of “North (MW)”, “South (GW)”"),
         ("1,2", "{rest},30", "the sum of “1”, “2”"),
         ("Load forecast", "{}", "is a forecast"),
-        ("TSD,WALES_DEMAND", "200,{}", "“TSD” was left out"),
+        ("TSD,WALES_DEMAND", "200,{}", "Left out: “TSD”"),
     ],
 )
 def test_the_load_among_other_columns(read, headings, cells, warning):
@@ -210,7 +214,7 @@ def test_other_units_of_the_load(read):
 
 def test_a_load_duration_curve(read):
     assert read("Load,Hours exceeded", "60,8760", "180,100", "120,4000")[0] == {180: 100, 120: 3900, 60: 4760}
-    assert "may be cumulative" in read("Load,Hours", "180,100", "120,4000", "60,8760")[1]
+    assert "may be cumulative" in read("Load,Hours", "180,10", "120,40", "60,100")[1]
 
 
 def test_a_summary_is_no_load_but_a_named_level_is(read):
@@ -218,3 +222,42 @@ def test_a_summary_is_no_load_but_a_named_level_is(read):
     assert read("Hour,Load", *hours, "Daily total,2340", "Peak,150") == ({150: 6, 80: 18}, "")
     levels = read("Case,Load,Hours", "Maximum,150,760", "Average,80,5000", "Minimum,40,3000")
     assert levels == ({150: 760, 80: 5000, 40: 3000}, "")
+
+
+@pytest.mark.parametrize(
+    "stamp",
+    ["01.{:02}.2023", "2023-{:02}-01", "2023-{:02}", "{:02}/2023", "{}", lambda n: f"{datetime(2023, n, 1):%B}"],
+)
+def test_each_month_has_its_own_length(read, stamp):
+    days = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30]  # the last is shorter than the one before
+    name = stamp if callable(stamp) else stamp.format
+    rows = (f"{name(n)},{24 * length * (150 if n in (2, 11) else 80)}" for n, length in enumerate(days, 1))
+    assert read("Month,Load (MWh)", *rows) == ({150: 24 * 58, 80: 24 * 276}, "")
+
+
+def test_months_across_and_typical_days_of_months(read):
+    assert read("Jan,Feb,Mar", "150,80,80") == ({150: 744, 80: 1416}, "")
+    assert read("Month,Hour,Load", "1,1,150", "1,2,80", "2,1,80", "2,2,80") == ({150: 372, 80: 1044}, "")
+    with pytest.raises(InputError, match="demand is in %"):
+        read(f"Month,{','.join(map(str, range(1, 13)))}", "Load as % of peak" + ",90" * 12)
+
+
+def test_dates_that_are_months_or_days(read):
+    curve, warning = read("Date,Load", "01/01/2024,150", "02/01/2024,80", "03/01/2024,80")
+    assert (curve, "months or days" in warning) == ({150: 1, 80: 2}, True)
+
+
+@pytest.mark.parametrize("heading", ["weighting", "Days represented", "Number of days"])
+def test_typical_days_weigh_as_they_say(read, heading):
+    rows = (f"{t},{days},{level}" for t, days, level in zip(times(3), (5, 5, 360), (150, 120, 80), strict=True))
+    assert read(f"snapshot,{heading},Load", *rows) == ({150: 5, 120: 5, 80: 360}, "")
+
+
+def test_a_load_below_zero_is_met(read):
+    rows = [f"{t},{level}" for t, level in zip(times(3), (80, -20, -5), strict=True)]
+    assert read("Time,Net load", *rows) == ({80: 1, 0: 2}, "")
+    assert "below zero" in read("Time,Load", *rows)[1]
+
+
+def test_an_offset_is_no_period(read):
+    assert read("Time,Load", *(f"{t:%Y-%m-%d %H:%M}-05:00,{load(t)}" for t in times(24))) == ({150: 6, 80: 18}, "")

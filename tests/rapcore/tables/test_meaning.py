@@ -118,14 +118,14 @@ def test_thousands_are_settled_by_other_numbers_or_by_the_user(write):
         (STATES + "S,A,1,1,0.9\nS,A,1,0,0.3", "Row 2: .* add up to 1.2"),
         (STATES + "S,A,1,1,0.9\nS,A,2,0,0.1", "Row 3, column C .* differs from “1” in row 2"),
         ("Subsystem,Cost,Capacity,Probability\nS,1,1,0.9\nS,1,0,0.1", "which states belong together"),
-        ("Subsystem,Version,Cost,Price,MTBF\nS,A,1,2,3", "Both column C .* and column D"),
+        ("Subsystem,Version,Cost,Price,MTBF\nS,A,1,2,3", "Which is the Cost: column C .* column D"),
         ("Subsystem,Version,Cost,Capacity,MTBF\nS,A,1,2,3", "MTTR is missing"),
         ("Subsystem,Version,Cost,MTBF (moons)\nS,A,1,2", "“moons” is not a known unit"),
         ("Subsystem,Version,Cost,MTBF,FIT\nS,A,1,100,5", "does not agree"),
         ("Subsystem,Version,Cost,MTBF,Shape\nS,A,1,100,2", "gamma or weibull"),
         ("Subsystem,Version,Cost,MTBF,Max count\nS,A,1,100,2.5", "not a whole number"),
-        ("Level,Span\n100,20\n80,30\n40,50", "could be durations"),
-        ("Time,Load\n20,100\n30,80\n50,40", "could be durations or points in time"),
+        ("Level,Span\n100,20\n80,30\n40,50", "Duration or Ignore"),
+        ("Time,Load\n20,100\n30,80\n50,40", "Duration or Time stamp"),
         ("Level,Hours\n5,1\n,2\n4,3", "Row 3, column A .* missing"),
         ("Load\n#REF!\n5\n4", "Row 2, column A .* a spreadsheet's error"),
         ("Level,Hours\n100,0\n", "Every duration"),
@@ -133,7 +133,7 @@ def test_thousands_are_settled_by_other_numbers_or_by_the_user(write):
         ('{"system": {}}', "not a table"),
         ("Subsystem,Größe,Öl\n".encode() + b"\xff", "Line 2, column 1: this is not UTF-8"),
         (b"PK\x03\x04 cut off", "damaged"),
-        (b"\xd0\xcf\x11\xe0", r"old \(.xls\)"),
+        (b"\xd0\xcf\x11\xe0", "damaged or has a password"),
     ],
 )
 def test_what_is_wrong_or_unclear_is_refused_with_its_place(write, text, message):
@@ -204,7 +204,10 @@ def test_replacing_the_catalog_removes_what_the_table_lacks(write):
 
 
 def assert_reads_back(project, path, decimal_comma=False):
-    again = imported(*write_sheets(path, catalog_sheets(project), decimal_comma)).project
+    done = imported(*write_sheets(path, catalog_sheets(project), decimal_comma))
+    again, doubts = done.project, [warning for account in done.accounts for warning in account.warnings]
+    assert not [doubt for doubt in doubts if "commented out" not in doubt or path.suffix != ".xlsx"]
+    assert again.capacity_unit == project.capacity_unit
     skipped = {"paths", "links", "show_mtbf"}
     assert again.system.model_dump(exclude=skipped) == project.system.model_dump(exclude=skipped)
     assert again.measures == project.measures
@@ -214,7 +217,9 @@ def assert_reads_back(project, path, decimal_comma=False):
     ("name", "decimal_comma"), [("c.csv", False), ("c.csv", True), ("c.tsv", False), ("c.xlsx", False)]
 )
 def test_an_exported_catalog_reads_back_unchanged(tmp_path, name, decimal_comma):
-    awkward = [renamed(saved("capacity"), text, text) for text in [*AWKWARD_NAMES, "Total", "# 1", 'a,"b"\nc', "n/a"]]
+    awkward = [
+        renamed(saved("capacity"), text, text) for text in [*AWKWARD_NAMES, "Total", "# 1", "#a", 'a,"b"\nc', "n/a"]
+    ]
     tables = [imported(path).project for path in TABLES.glob("*-catalog.csv")]
     plants = map(rapcore.load, (DATA / "format2").glob("*.json"))
     for project in [*map(rapcore.example, EXAMPLES), *map(saved, KINDS), *plants, *awkward, *tables]:

@@ -1,13 +1,18 @@
 """A workbook is read as its user sees it."""
 
+import re
+import zipfile
 from datetime import datetime, timedelta
 
 import openpyxl
 import pytest
 import xlsxwriter
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from rapcore import InputError
-from tests.rapcore.samples import imported
+from tests.rapcore.samples import TABLES, imported
 
 HEADER = ["Subsystem", "Version", "Cost", "Capacity (MW)", "MTBF", "MTTR", "Max count"]
 
@@ -87,7 +92,7 @@ def test_a_zero_that_stands_in_for_a_formula_is_no_price(tmp_path):
 
 def test_formulas_and_errors_do_not_block_from_columns_that_do_not_matter(read):
     versions, warning = read(H1="Margin", H2="=C2*0.1", H3="#DIV/0!")
-    assert (versions, "“Margin”) was left out" in warning) == (read()[0], True)
+    assert (versions, "“Margin”" in warning) == (read()[0], True)
 
 
 def test_merged_cells_hold_for_all_their_rows(read):
@@ -139,3 +144,64 @@ def test_dates_and_times_as_a_workbook_holds_them(tmp_path):
     book.save(tmp_path / "loads.xlsx")
     demand = imported(tmp_path / "loads.xlsx").project.system.demand
     assert [(row.level, row.weight) for row in demand] == [(80, 4), (50, 1)]
+
+
+def rich(*runs):
+    """Text, and (text, its font's options)."""
+    blocks = (run if isinstance(run, str) else TextBlock(InlineFont(**run[1]), run[0]) for run in runs)
+    return CellRichText(*blocks)
+
+
+RAISED = {"vertAlign": "superscript"}
+
+
+@pytest.mark.parametrize(
+    ("runs", "mtbf"),
+    [
+        (("10", ("5", RAISED)), 1e5),
+        (("2.5×10", ("3", RAISED)), 2500),
+        (("90", ("00", {"b": True, "strike": False})), 9000),
+    ],
+)
+def test_a_raised_exponent(read, runs, mtbf):
+    assert read(E2=rich(*runs))[0][0].mtbf == mtbf
+
+
+@pytest.mark.parametrize(
+    "runs", [("24", ("1", RAISED)), ("24", ("h", RAISED)), ("10", ("2", RAISED)), (("5", {"strike": True}), "4")]
+)
+def test_a_footnote_mark_or_a_struck_digit_is_no_digit(read, runs):
+    with pytest.raises(InputError, match=r"Row 2, column F \(“MTTR”\)"):
+        read(F2=rich(*runs))
+
+
+def test_a_footnote_mark_in_a_heading(read):
+    assert read(F1=rich("MTTR", ("2", RAISED))) == read()
+
+
+@pytest.mark.parametrize("epoch", [WINDOWS_EPOCH, MAC_EPOCH])
+@pytest.mark.parametrize("hours", [30, 59 * 24 + 6, 60 * 24 + 6, 8000])
+@pytest.mark.parametrize("number_format", ['d "days" h:mm', "[h]:mm"])
+def test_a_long_duration_keeps_its_length(read, epoch, hours, number_format):
+    versions, _ = read(lambda sheet: setattr(sheet.parent, "epoch", epoch), E2=(hours / 24, number_format))
+    assert versions[0].mtbf == pytest.approx(hours, rel=1e-12)
+
+
+def test_a_strict_workbook(read, tmp_path):
+    usual = read()[0]
+    with zipfile.ZipFile(tmp_path / "plant.xlsx") as old, zipfile.ZipFile(tmp_path / "strict.xlsx", "w") as new:
+        for name in old.namelist():
+            content = re.sub(
+                rb"schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006",
+                rb"purl.oclc.org/ooxml/\1",
+                old.read(name),
+            )
+            new.writestr(name, content)
+    assert imported(tmp_path / "strict.xlsx").project.system.subsystems[0].versions == usual
+
+
+@pytest.mark.parametrize("suffix", ["xls", "ods"])
+def test_other_workbooks_give_their_values_and_say_what_is_not_checked(suffix):
+    done = imported(TABLES / f"two-state-catalog.{suffix}")
+    assert done.project == imported(TABLES / "two-state-catalog.csv").project
+    assert ["only the values are read" in warning for warning in done.warnings] == [True]
