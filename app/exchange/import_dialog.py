@@ -222,6 +222,7 @@ class ImportDialog(QDialog):
         self.answer.set_choices({words: words for words in question.answers})
         self.answer.setMinimumContentsLength(28)
         self.answer.show()
+        self.notes.hide()
 
     def accept(self) -> None:
         for preview in self.previews:

@@ -63,5 +63,5 @@ def designators(text: str) -> int:
 
 def depths(levels: Sequence[str]) -> list[int]:
     """Of a column that runs 1, 2, 2, 1 (perhaps after dots), or 1, 1.1, 1.2, 2."""
-    steps = [level.strip(".").removesuffix(".0").split(".") for level in levels]
+    steps = [re.sub(r"\.0+$", "", level.strip(".")).split(".") for level in levels]
     return [len(each) if max(map(len, steps)) > 1 else int(each[0]) for each in steps]

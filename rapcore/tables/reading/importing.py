@@ -41,7 +41,7 @@ class TableError(InputError):
 
     def __init__(self, accounts: Sequence[Account]) -> None:
         self.accounts = tuple(accounts)
-        self.warnings = [warning for account in accounts for warning in account.warnings]
+        self.warnings = [warning for each in accounts if not each.table.questions for warning in each.warnings]
         self.faults: list[Fault] = []
         for account in accounts:
             self.faults += sorted(account.faults.values(), key=lambda fault: (fault.row or 0, fault.column or 0))

@@ -54,9 +54,7 @@ def _count(cells: Cells, row: int) -> int | None:
 def _parents(cells: Cells, rows: list[int]) -> dict[int, int]:
     """An assembly stands above its parts."""
     parents, above, named = dict[int, int](), list[int](), dict[str, int]()
-    levels = {row: level for row in rows if (level := cells.raw(row, "Outline level"))}
-    for row in (row for row, level in levels.items() if not re.fullmatch(OUTLINE, level)):
-        raise cells.fault(row, "Outline level", f"“{levels[row][:60]}” is no level. Write it like 2 or 1.4")
+    levels = {row: _level(cells, row) for row in rows if cells.has("Outline level")}
     depth = dict(zip(levels, depths(list(levels.values())), strict=True))
     for row in rows:
         if row in depth:
@@ -69,6 +67,14 @@ def _parents(cells: Cells, rows: list[int]) -> dict[int, int]:
                 raise cells.fault(row, "Parent", "an assembly's row must stand above those of its parts")
         named[key(cells.raw(row, "Part"))] = row
     return parents
+
+
+def _level(cells: Cells, row: int) -> str:
+    if re.fullmatch(OUTLINE, text := cells.raw(row, "Outline level")):
+        return text
+    if (level := cells.count(row, "Outline level")) is None:
+        raise cells.fault(row, "Outline level", "the level is missing. Write it like 2 or 1.4")
+    return str(level)
 
 
 def _check_assembly(cells: Cells, row: int, parts: dict[int, int]) -> None:

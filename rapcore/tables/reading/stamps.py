@@ -5,7 +5,7 @@ from calendar import monthrange
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from itertools import groupby, pairwise
 
 HOUR, DAY = 3600, 86400
@@ -76,8 +76,10 @@ def as_clocks(text: str) -> str:
     return f"{hours[1]}:00-{hours[2]}:00" if hours else text
 
 
-def spelled_out(text: str) -> str:
-    """“202401311530” as “2024-01-31 15:30”, and any other text as it is."""
+def spelled_out(text: str, is_date: bool = False) -> str:
+    """“202401311530” as “2024-01-31 15:30”, a spreadsheet's day 45322 as that date, and any other text as it is."""
+    if is_date and re.fullmatch(r"[3-6]\d{4}", text):
+        return str(date(1899, 12, 30) + timedelta(int(text)))
     parts = _COMPACT.fullmatch(text)
     return f"{parts[1]}-{parts[2]}-{parts[3]} {parts[4]}:{parts[5] or '00'}" if parts else text
 

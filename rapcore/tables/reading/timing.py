@@ -98,9 +98,9 @@ def _by_dates(cells: Cells, texts: list[str]) -> list[tuple[int, int]] | None:
 
 def _texts(cells: Cells, rows: list[int], role: str) -> list[str]:
     """An empty cell repeats the one above, and a workbook's dates lose the midnight that it gives them."""
-    texts: list[str] = []
+    texts, is_dated = list[str](), has_word("date|datum", cells.words(role))
     for row in rows:
-        texts.append(as_clocks(spelled_out(cells.raw(row, role))) or (texts[-1] if texts else ""))
+        texts.append(as_clocks(spelled_out(cells.raw(row, role), is_dated)) or (texts[-1] if texts else ""))
     tails = {text[-6:] if re.search(r"\d:\d\d-\d\d:\d\d$", text) else "" for text in texts}
     if "" not in tails and len(tails) <= 2 and len({text[-11:-6] for text in texts}) > len(tails):
         texts = [re.sub(r"(?<![\d:])(\d\d?:\d\d)(?=-\d\d:\d\d$)", r"\1:00", text) for text in texts]  # an offset

@@ -60,10 +60,10 @@ def _read_values(source: str, content: bytes) -> list[Grid]:
     def rows(name: str) -> Iterator[list[str]]:
         return (list(map(value_text, row)) for row in book.get_sheet_by_name(name).to_python(skip_empty_area=False))
 
-    with warnings.catch_warnings(action="ignore"):  # about the defaults of later releases
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     names = _few([sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible])
-    return [Grid(source, limited(rows(name)), name, warnings=(_VALUES_ONLY,)) for name in names]
+    with warnings.catch_warnings(action="ignore"):  # about the defaults of later releases
+        return [Grid(source, limited(rows(name)), name, warnings=(_VALUES_ONLY,)) for name in names]
 
 
 def _few(sheets: list[Any]) -> list[Any]:

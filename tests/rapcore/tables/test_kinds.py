@@ -123,6 +123,7 @@ def test_what_changes_the_rows_is_named(read, text, warning):
         (f"{OFFER},MTBF,Voting / S,A,1,900,3oo2", "“3oo2” is no voting"),
         ("Part,Qty,Voting,FIT / R,4,2oo3,5", "it has 3 units, but the quantity is 4"),
         ("Part,Parent,Qty,FIT / Fan,Drive,2,1 / Drive,,2,7", "must stand above"),
+        ("Level,Part,FIT / 1,A,7 / ,B,5 / 2,C,1", "Row 3, column A .* level is missing"),
         (f"{OFFER},FOR / S,A,1,0.1", "“Failure probability”"),
         ("Capacity,Probability,Capacity,Probability / 60,0.9,50,0.8 / 0,0.1,0,0.2", "a row for each"),
     ],

@@ -261,3 +261,7 @@ def test_a_load_below_zero_is_met(read):
 
 def test_an_offset_is_no_period(read):
     assert read("Time,Load", *(f"{t:%Y-%m-%d %H:%M}-05:00,{load(t)}" for t in times(24))) == ({150: 6, 80: 18}, "")
+
+
+def test_months_as_a_spreadsheets_day_numbers(read):
+    assert read("Date,Load", "44927,150", "44958,80", "44986,80") == ({150: 744, 80: 1416}, "")

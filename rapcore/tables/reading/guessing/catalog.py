@@ -122,7 +122,7 @@ def _words(role: str, when: Test, score: float = WORDS, slot: str = "", words: T
     """`words` stands in for the meaning's own."""
     fits = NUMERIC & ~headed(IGNORE) & Test(lambda c, _: clues.can_be(c, role))
     says_more = Test(lambda c, _: clues.says_more_than(c, role))
-    doubts = _DOUBTS.get(role, {}) | {says_more: f"was read as the {role}, which no other column gives"}
+    doubts = _DOUBTS.get(role, {}) | {says_more: f"was read as the {role}, going by a part of its heading"}
     when = (words or says(_MEANINGS[role].words) & ~_OTHER_QUANTITY) & when & fits
     return Rule(role, score, when, doubts=doubts, points={_UNADJUSTED: -2, says_more: -1}, slot=slot)
 
@@ -265,7 +265,9 @@ PHASES: Phases = {
         Rule("Status", HEADING, headed("Status") & Test(lambda c, _: all(standing(text, c.title) for text in c.texts))),
         Rule("Status", SHORT, ~headed("Subsystem", "Version") & clues.marks_rows_as_unused),
         Rule("Failure mode", HEADING, headed("Failure mode") & TEXT & has(*MEAN_LIFE) & ~has(*CHANCES, "Shape")),
-        Rule("Outline level", SHORT, short("Outline level") & holding(OUTLINE) & ~has("Capacity", "Version")),
+        Rule(
+            "Outline level", SHORT, short("Outline level") & (NUMERIC | holding(OUTLINE)) & ~has("Capacity", "Version")
+        ),
     ),
     **names.PHASES,
     "counts": (

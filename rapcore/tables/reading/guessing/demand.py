@@ -86,7 +86,7 @@ def _in_grid(c: Evidence, t: Known) -> Column:
 
 @Test
 def _holds_stamps(c: Evidence, _: Known) -> bool:
-    texts = list(map(spelled_out, c.texts))
+    texts = [spelled_out(text, c.says("date|datum")) for text in c.texts]
     if 2 * sum(map(is_stamp, texts)) <= len(texts):
         return bool(texts) and all(map(month_in, texts))
     return c.says(_MEANINGS[STAMP].words) or not is_number(texts[0]) or has_clock(texts[0])
