@@ -91,7 +91,9 @@ class ActiveRedundancy(Arrangement):
         return np.append(True, np.diff(self.behaviour.levels) > 0)
 
     def steps(self, units: int) -> float:
-        totals = min(int(self.behaviour.levels[-1]), (units + 1) ** min(len(self.behaviour.span), 3) // 4 + units)
+        versions = len(self.behaviour.span)
+        many = max((units + 1) ** min(versions, 3) // 4, 2 ** min(versions, units, 40) // 4) + units
+        totals = min(int(self.behaviour.levels[-1]), many, MAX_CAPACITY_SUMS)
         return 100.0 + units * (20 + 4 * totals) + 8 * len(self.behaviour.levels)
 
     def least_failure(self, usable: Flags) -> Floats | float:

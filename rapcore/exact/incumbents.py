@@ -22,6 +22,7 @@ from rapcore.exact.effort import Effort
 from rapcore.model.decimals import complement
 
 ANY_SUCCESS = -log(SMALLEST)  # a loss
+_MOST_ON_A_PLATEAU = 0.999  # a higher failure says too little of the success
 Window = tuple[float, float]  # a stretch (from, to] of a front's first axis: cost, or worst-case loss
 EVERYWHERE: Window = (-inf, inf)
 
@@ -147,7 +148,7 @@ class Incumbents:
         looking = (
             self.by_failure and self.size and not self.on_plateau and self.effort.spent > self.effort.tactics.patience
         )
-        if looking and self.objective < 0.5 and (bound() or 0.0) >= self.objective * (1 - PLATEAU) > 0:
+        if looking and self.objective < _MOST_ON_A_PLATEAU and (bound() or 0.0) >= self.objective * (1 - PLATEAU) > 0:
             self.on_plateau, self.revision = True, self.revision + 1
             self._corners = self._staircase()
 

@@ -1,5 +1,6 @@
 """The options of all subsystems, as one table. Above the subsystem, the search sees nothing else."""
 
+from rapcore.exact.budgets import budgets
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
@@ -111,11 +112,22 @@ class OptionPool:
         if not self.incumbents.conditions.further and all(source.best_case_is_better for source in self.sources):
             loss = np.minimum.accumulate(loss, axis=1)  # the best case is then no worse than the worst
         loss = loss.max(axis=0, initial=0.0) * (1 + AGREEMENT)
+        if found := self._budgets():
+            loss = np.minimum(loss, found[0][0][-1])
         margins = self._tails + np.expm1(-loss)[:, None]
         hazard = loss if self.space.in_series else np.full(len(loss), inf)
         slack = corners.uses.max(axis=0, initial=0.0) * (1 + SUM_ROUNDING) - self.least_uses.sum(axis=0)
-        for source, room in zip(self.sources, slack + self.least_uses, strict=True):
-            source.set_interest(Interest(room, hazard, margins))
+        for part, (source, room) in enumerate(zip(self.sources, slack + self.least_uses, strict=True)):
+            source.set_interest(Interest(room, hazard, margins, *(found[part] if found else ())))
+
+    def _budgets(self) -> list[tuple[Floats, Floats]]:
+        incumbents = self.incumbents
+        applies = self.effort.tactics.budgets and self.space.in_series and len(incumbents.scenarios) == 1
+        if not (applies and self._options and any(s.takes_budget and s.has_unlisted for s in self.sources)):
+            return []
+        options = self.options
+        self.effort.spend(CALL + 8 * options.hazard.size)
+        return budgets(incumbents, options.uses[:, 0], -np.expm1(-options.hazard) @ incumbents.weights, options.first.tolist())
 
     @property
     def options(self) -> OptionTable:

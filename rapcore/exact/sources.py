@@ -28,6 +28,9 @@ class Interest(NamedTuple):
     room: Floats  # [resources]
     hazard: Floats  # [scenarios]: of its weighted chances
     margins: Floats  # [scenarios, levels]: the weight above each level, less the system's highest failure of interest
+    # A budget, where there is one scenario: an option has at most the hazard and the resource 0 of some row.
+    hazards: Floats = np.empty(0)  # rising
+    outlays: Floats = np.empty(0)  # falling
 
 
 class Prices(NamedTuple):
@@ -52,6 +55,7 @@ class OptionSource(ABC):
     least_uses: Floats  # of any configuration
     unit_uses: Floats  # [kinds of unit, resources], for the resources' sizes beside each other
     met_unit_limit = False  # whether more than MAX_UNITS units might have given a better answer
+    takes_budget = False  # whether one in its `Interest` is worth working out
     best_case_is_better = False  # whether no configuration fails more in the best case than in the worst
 
     @property
@@ -79,7 +83,7 @@ class OptionSource(ABC):
 
     @abstractmethod
     def set_interest(self, interest: Interest) -> None:
-        """It only ever narrows."""
+        """What it has once ruled out stays so."""
 
     @abstractmethod
     def seed(self) -> None:

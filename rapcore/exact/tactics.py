@@ -16,6 +16,7 @@ class Tactics:
     incremental: bool = True  # a distribution is extended one unit at a time
     screening: bool = True  # that distribution screens configurations with common causes
     pruning: bool = True  # by the adaptive bound, where the demand takes many units
+    budgets: bool = True  # by their sum of capacities, likewise
     tangent: bool = True  # in a series, finds designs and multipliers
     gap_bound: bool = True
     beams: bool = True  # in a network

@@ -18,37 +18,48 @@ from rapcore.evaluation.convolution import (
 )
 from rapcore.evaluation.hazards import HOPELESS
 from rapcore.evaluation.tolerances import AGREEMENT, ROUNDING
-from rapcore.exact.configurations.tree import DEPTH, STEPS, UNCHANGED, Stack
+from rapcore.exact.configurations.tree import DEPTH, MANDATORY, STEPS, UNCHANGED, Stack
 from rapcore.jit import kernel, kernel_in_place
 
 
+class TooDeep(OverflowError):
+    """The stack has outgrown the rows that fit into memory."""
+
+
 class Tails(NamedTuple):
-    """What the nodes on the stack deliver. Rows down to the stack's UNCHANGED are up to date."""
+    """What the nodes on the stack deliver, each in its `row_of`. Those down to the stack's UNCHANGED are up to date."""
 
     behaviour: Behaviour
     cases: Ints
     dense: bool  # whether `below` has an entry for every total up to the top level, and `sparse` is unused
     sparse: Distributions
-    below: Floats  # [depth, cases, size + 1]: Pr(total < index) if dense, or else the mass before that entry
+    below: Floats  # [rows, cases, size + 1]: Pr(total < index) if dense, or else the mass before that entry
     span: Ints  # [depth, case, 2]: the least and the most
     chances: Floats  # [cases, levels, 2] of the child
 
 
-def new_tails(behaviour: Behaviour, cases: Ints, rows: int, size: int, dense: bool) -> Tails:
+def new_tails(behaviour: Behaviour, cases: Ints, depth: int, rows: int, size: int, dense: bool) -> Tails:
     sparse = new_distributions(rows, 1 if dense else size, len(behaviour.performance))
     if not dense:
         start_empty(sparse, 0)
     below = np.empty((rows, len(cases), size + 1))
     below[0, :, 0], below[0, :, 1:] = 0.0, 1.0
     chances = np.empty((len(cases), len(behaviour.levels), 2))
-    return Tails(behaviour, cases, dense, sparse, below, np.zeros((rows, 2, 2), np.int64), chances)
+    return Tails(behaviour, cases, dense, sparse, below, np.zeros((depth, 2, 2), np.int64), chances)
 
 
 @kernel_in_place
-def _convolve_dense(tails: Tails, row: int, version: int) -> None:
+def row_of(stack: Stack, depth: int) -> int:
+    """Units that every node has are convolved once, and so take turns in the first two rows."""
+    skipped = max(stack.state[MANDATORY] - 2, 0) // 2 * 2
+    return int(depth - skipped if depth >= skipped else depth % 2)
+
+
+@kernel_in_place
+def _convolve_dense(tails: Tails, parent: int, row: int, version: int) -> None:
     behaviour = tails.behaviour
     for index in range(len(tails.cases)):
-        source, whole = tails.below[row - 1, index], tails.below[row, index]
+        source, whole = tails.below[parent, index], tails.below[row, index]
         whole[:] = 0.0
         for state in range(behaviour.first_state[version], behaviour.first_state[version + 1]):
             target, weight = whole[behaviour.performance[state] :], behaviour.chance[state, tails.cases[index]]
@@ -60,20 +71,22 @@ def _convolve_dense(tails: Tails, row: int, version: int) -> None:
 def convolve_down_to(tails: Tails, stack: Stack, depth: int) -> None:
     """Most nodes are never extended, so distributions are computed only on demand."""
     first_state, sparse, below = tails.behaviour.first_state, tails.sparse, tails.below
-    for row in range(stack.state[UNCHANGED] + 1, depth + 1):
-        version = stack.added[row]
+    for unit in range(stack.state[UNCHANGED] + 1, depth + 1):
+        version, parent, row = stack.added[unit], row_of(stack, unit - 1), row_of(stack, unit)
+        if row >= len(below):
+            raise TooDeep
         states = first_state[version + 1] - first_state[version]
         if tails.dense:
-            _convolve_dense(tails, row, version)
+            _convolve_dense(tails, parent, row, version)
             stack.state[STEPS] += 40 + len(tails.cases) * states * below.shape[2] // 4
         else:
-            add_unit(tails.behaviour, version, sparse, row - 1, row)
+            add_unit(tails.behaviour, version, sparse, parent, row)
             for index in range(len(tails.cases)):
                 below[row, index, 0] = 0.0
                 for at in range(sparse.sizes[row]):
                     below[row, index, at + 1] = below[row, index, at] + sparse.mass[row, at, tails.cases[index]]
             stack.state[STEPS] += 30 + 4 * states * sparse.sizes[row]
-        stack.state[UNCHANGED] = row
+        stack.state[UNCHANGED] = unit
 
 
 @kernel_in_place
@@ -107,16 +120,19 @@ def fill_child_chances(tails: Tails, stack: Stack) -> None:
     Success is only 1 − failure here, so the caller must not rely on a small one.
     """
     behaviour, chances, cases, depth = tails.behaviour, tails.chances, tails.cases, stack.state[DEPTH]
-    levels, version = behaviour.levels, stack.added[depth + 1]
+    levels, version, row = behaviour.levels, stack.added[depth + 1], row_of(stack, depth)
     convolve_down_to(tails, stack, depth)
     for index in range(len(cases)):
+        below, failures = tails.below[row, index], chances[index, :, FAILURE]
         for level in range(len(levels)):
-            chances[index, level, FAILURE] = 0.0
+            failures[level] = 0.0
         for state in range(behaviour.first_state[version], behaviour.first_state[version + 1]):
-            at, weight = 0, behaviour.chance[state, cases[index]]
-            for level in range(len(levels)):
-                at = place_of(tails, depth, levels[level] - behaviour.performance[state], at)
-                chances[index, level, FAILURE] += weight * tails.below[depth, index, at]
+            at, weight, size = 0, behaviour.chance[state, cases[index]], behaviour.performance[state]
+            for level in range(len(levels) if tails.dense else 0):
+                failures[level] += weight * below[max(levels[level] - size, 0)]
+            for level in range(0 if tails.dense else len(levels)):
+                at = place_of(tails, row, levels[level] - size, at)
+                failures[level] += weight * below[at]
             stack.state[STEPS] += (4 if tails.dense else 12) * len(levels)
         least, most = tails.span[depth + 1, cases[index], 0], tails.span[depth + 1, cases[index], 1]
         for level in range(len(levels)):
@@ -137,6 +153,7 @@ def add_fatal_shocks(tails: Tails, counts: Ints, more: float) -> None:
         case, total = tails.cases[index], more
         for version in range(len(behaviour.span)):
             total += counts[version] * float(behaviour.span[version, case, 1])
+        known, strikes = 0.0, 0.0
         for level in range(len(behaviour.levels)):
             surplus, fatal, shared, needed = total * (1 + ROUNDING) - behaviour.levels[level], 0.0, HOPELESS, 0
             for version in range(len(behaviour.span)):
@@ -144,7 +161,9 @@ def add_fatal_shocks(tails: Tails, counts: Ints, more: float) -> None:
                     fatal += behaviour.beta_same * behaviour.hazard[version, case]
                     shared, needed = min(shared, behaviour.hazard[version, case]), needed + 1
             fatal -= max(needed - 1, 0) * behaviour.beta_any * shared
-            failure = chances[index, level, FAILURE] - chances[index, level, SUCCESS] * expm1(-fatal)
+            if fatal != known:
+                known, strikes = fatal, -expm1(-fatal)
+            failure = chances[index, level, FAILURE] + chances[index, level, SUCCESS] * strikes
             failure = 1.0 if surplus < 0 else failure * (1 - AGREEMENT)
             chances[index, level, FAILURE], chances[index, level, SUCCESS] = failure, 1.0 - failure
 

@@ -18,6 +18,7 @@ from rapcore.exact.configurations.tree import Cutoffs, Stack, VersionTable, list
 from rapcore.model.limits import MAX_UNITS
 
 _MOST_SEEDED_IN_MIXED = 64  # units; there are as many ways to run them
+_QUICK = 1e5  # steps for one configuration
 _FLOOR_ROUNDING = SUM_ROUNDING / 10
 
 
@@ -55,6 +56,10 @@ class Enumeration:
         self._too_little = 0.0  # the largest allowance that has run out
         self._least_step = 0.004  # by which the cap rises, as a share of it
 
+    @property
+    def takes_budget(self) -> bool:
+        return False
+
     def set_multipliers(self, multipliers: Floats) -> None:
         """How resources add up to the surrogate cost. They must stay as they are once `cap` has been raised."""
         surrogate = self.uses @ multipliers
@@ -88,7 +93,8 @@ class Enumeration:
             nodes = min(prod(width + 1 for width in ranges), comb(len(ranges) + self.max_units, len(ranges)))
         else:
             nodes = sum(ranges) * (max(ranges) if self._chooses_running else 1)
-        return nodes <= self.tactics.few / max(len(self.store.conditions.levels) / 8, 1)
+        slowness = self.arrangement.steps(int(self.min_count.sum())) / _QUICK if self.min_count.any() else 0
+        return nodes <= self.tactics.few / max(len(self.store.conditions.levels) / 8, slowness, 1)
 
     def _apply_bounds(self) -> None:
         needed = np.maximum(np.maximum(self.min_count, self.min_units), counts_that_keep(self.store.model.reserve))

@@ -1,5 +1,8 @@
 """Enumerates the configurations of active units, and evaluates each from its parent."""
 
+from functools import cached_property
+from rapcore.exact.configurations.supply import ALREADY, NEVER, NO_NEEDS, Needs, Supply, most_added, prospect
+from rapcore.exact.sources import Interest
 from collections.abc import Callable
 from math import inf
 from typing import NamedTuple
@@ -8,7 +11,7 @@ import numpy as np
 
 from rapcore.arrays import Floats, Ints
 from rapcore.evaluation.active import too_many_sums
-from rapcore.evaluation.convolution import FAILURE, Behaviour, TooManySums
+from rapcore.evaluation.convolution import FAILURE, SUCCESS, Behaviour, TooManySums
 from rapcore.evaluation.reserve import Reserve, keeps_reserve
 from rapcore.evaluation.subsystem import Arrangement
 from rapcore.evaluation.tolerances import AGREEMENT, DOUBTFUL, ROUNDING, SMALLEST
@@ -20,6 +23,7 @@ from rapcore.exact.configurations.adaptive_bound import (
     shortfalls,
 )
 from rapcore.exact.configurations.convolving import (
+    TooDeep,
     add_fatal_shocks,
     better_versions,
     fill_child_chances,
@@ -27,7 +31,7 @@ from rapcore.exact.configurations.convolving import (
     note_span,
 )
 from rapcore.exact.configurations.enumeration import Enumeration
-from rapcore.exact.configurations.nondominated import KEPT, clearly_beaten, insert, insertion_steps, is_full, judge
+from rapcore.exact.configurations.nondominated import KEPT, clearly_beaten, insert, insertion_steps, is_full, judge, propose
 from rapcore.exact.configurations.pruning import Node, Pruning, descendants_are_useless
 from rapcore.exact.configurations.store import OptionStore
 from rapcore.exact.configurations.traversal import SIDE_BY_SIDE, Tree
@@ -58,6 +62,8 @@ class Rules(NamedTuple):
     # Any one working unit suffices and no version runs out. Then the same extension of a configuration that beats
     # another still beats the other's, so a beaten one need not be extended.
     hereditary: bool
+    needs: Needs
+    by_shocks: bool  # whether branches are tested for those
 
 
 @kernel_in_place
@@ -105,21 +111,35 @@ def _screen_child(node: Node) -> None:
 
 
 @kernel_in_place
+def _is_doomed(node: Node, needs: Needs) -> bool:
+    """Whether fatal shocks alone make the child's whole branch fail too often."""
+    chances = node.tails.chances
+    for level in range(chances.shape[1]):
+        chances[0, level, FAILURE], chances[0, level, SUCCESS] = 0.0, 1.0
+    add_fatal_shocks(node.tails, node.stack.counts, most_added(needs, node.stack, node.interest.room))
+    node.stack.state[STEPS] += 12 * chances.shape[1]
+    return not propose(node.options, chances, node.interest)
+
+
+@kernel_in_place
 def enumerate_configurations(node: Node, rules: Rules, pruning: Pruning, budget: int) -> None:
     """Goes on until the budget of steps, the set of options or the batch of doubtful ones is used up."""
     stack, cutoffs, tails, state = node.stack, node.cutoffs, node.tails, node.stack.state
     while state[STEPS] < budget and state[EMITTED] < len(stack.emitted) and not is_full(node.options):
         if not next_child(node.versions, cutoffs, stack, node.interest.room):
             return
+        child, finished, outlook = state[DEPTH] + 1, False, prospect(rules.needs, stack, node.interest.room)
+        if outlook == NEVER or (rules.by_shocks and child > state[MANDATORY] and _is_doomed(node, rules.needs)):
+            leave(stack)
+            continue
         note_span(tails, stack)
-        child, finished = state[DEPTH] + 1, False
-        if is_complete(cutoffs, stack) and keeps_reserve(rules.reserve, stack.counts):
+        if outlook == ALREADY and is_complete(cutoffs, stack) and keeps_reserve(rules.reserve, stack.counts):
             finished = tails.span[child, tails.cases[0], 0] >= tails.behaviour.levels[-1]
             new = stack.surrogate[child] > cutoffs.known
             if tails.behaviour.beta_same > 0:
                 if new:
                     _screen_child(node)
-            elif new or child > _LONG_BRANCH or rules.hereditary:  # evaluating them again may end them
+            elif new or rules.hereditary or (child > _LONG_BRANCH and not len(rules.needs.outlays)):  # may end it
                 finished |= _evaluate_child(node, rules.hereditary)
         if not finished and len(pruning.least_rate) and child > state[MANDATORY] and not is_full(node.options):
             finished = descendants_are_useless(node, pruning)
@@ -143,7 +163,17 @@ class IncrementalEnumeration(Enumeration):
         self._units_for_demand = top // max(typical, 1) + 8
         self._many_units = arrangement.mixing and store.effort.tactics.many_units * typical <= top <= LARGEST_LEVEL
         self._pruning, self._pruning_reach = _NO_PRUNING, (0.0, 0)
+        self._fits = True  # or else the model is asked, as on the plain path
         super().__init__(store, arrangement)
+
+    @property
+    def takes_budget(self) -> bool:
+        return self._many_units
+
+    @cached_property
+    def _supply(self) -> Supply:
+        bought = self.store.model.rules.max_count > self.min_count
+        return Supply(self.behaviour, self.case, self.store.conditions.level_weights, self.uses, bought)
 
     def _ordered(self, surrogate: Floats) -> tuple[Ints, Ints]:
         """With many units, the most efficient version comes first, so that the bound can rule out the rest."""
@@ -156,7 +186,9 @@ class IncrementalEnumeration(Enumeration):
 
     def _seed(self, versions: VersionTable, mixing: bool) -> None:
         good_enough = self.tactics.seed_failure_of_many if self._many_units else self.tactics.seed_failure
-        self.enumerate(versions, self.min_count, self.cutoffs(inf)._replace(mixing=mixing, good_enough=good_enough))
+        self._convolve(versions, self.min_count, self.cutoffs(inf)._replace(mixing=mixing, good_enough=good_enough), inf)
+        if not self._fits:
+            super()._seed(versions, mixing)
 
     def growth_power(self, surrogate: float) -> float:
         return 2.0 if self._can_prune() else super().growth_power(surrogate)
@@ -198,14 +230,27 @@ class IncrementalEnumeration(Enumeration):
         self._pruning, self._pruning_reach = _NO_PRUNING, (0.0, 0)
 
     def enumerate(self, versions: VersionTable, base: Ints, cutoffs: Cutoffs, allowance: float = inf) -> Floats | None:
-        while True:
+        cut = self._convolve(versions, base, cutoffs, allowance)
+        return cut if self._fits else super().enumerate(versions, base, cutoffs, allowance)
+
+    def _convolve(self, versions: VersionTable, base: Ints, cutoffs: Cutoffs, allowance: float) -> Floats | None:
+        """Starts again with longer rows for as long as they are too short, unless too few of those would fit."""
+        while self._fits:
             try:
                 return super().enumerate(versions, base, cutoffs, allowance)
             except TooManySums as error:
                 if self._size >= MAX_CAPACITY_SUMS:
                     raise too_many_sums() from error
                 self._size = min(4 * self._size, MAX_CAPACITY_SUMS)
-                self.store.effort.require_memory(40 * self._size * min(cutoffs.max_units, self._units_for_demand))
+                if (top := int(self.behaviour.levels[-1])) < min(4 * self._size, MAX_CAPACITY_SUMS):
+                    self._dense, self._size = True, top + 1
+            except TooDeep:
+                self._fits = False
+        return None
+
+    def _rows_that_fit(self, stacks: int) -> int:
+        entry = 8 * len(self.store.conditions.cases) + (0 if self._dense else 24)  # bytes
+        return int(self.store.effort.memory / 4 / stacks / entry / self._size)
 
     def _is_hereditary(self, tree: Tree) -> bool:
         one_suffices = self.shortcuts.better_replaces_worse and self.behaviour.levels[-1] == 1 and tree.cutoffs.mixing
@@ -213,17 +258,23 @@ class IncrementalEnumeration(Enumeration):
 
     def _steps_to_share(self, tree: Tree) -> float:
         """Hereditary branches are ended by what earlier ones have found, and each stack needs its own tables."""
-        too_large = SIDE_BY_SIDE * 40 * self._size * self._units_for_demand > self.store.effort.memory / 2
+        too_large = self._rows_that_fit(SIDE_BY_SIDE) < 2 * self._units_for_demand
         return 0.0 if too_large or self._is_hereditary(tree) else super()._steps_to_share(tree)
 
     def advancer(self, tree: Tree, stack: Stack, store: OptionStore) -> Callable[[int], None]:
-        versions, cutoffs = tree.versions, tree.cutoffs
-        rules = Rules(store.model.reserve, self._is_hereditary(tree))
-        interest = store.interest
+        if not self._fits:
+            return super().advancer(tree, stack, store)
+        versions, cutoffs, interest = tree.versions, tree.cutoffs, store.interest
+        is_hereditary = self._is_hereditary(tree)
+        needs = self._supply.needs(interest, versions.order) if len(interest.outlays) else NO_NEEDS
+        few_levels = len(self.behaviour.levels) <= self.tactics.most_pruned_levels
+        by_shocks = self.behaviour.beta_same > 0 and few_levels and needs is not NO_NEEDS
+        rules = Rules(store.model.reserve, is_hereditary, needs, by_shocks)
         if rules.hereditary:  # options that fail too often to matter still end the branches that they beat
-            interest = interest._replace(hazard=np.full(len(interest.hazard), inf))
+            interest = Interest(interest.room, np.full(len(interest.hazard), inf), interest.margins)
         pruning = self._pruning if versions is self.versions else _NO_PRUNING
-        tails = new_tails(self.behaviour, store.conditions.cases, len(stack.added), self._size, self._dense)
+        rows = min(max(self._rows_that_fit(1 if store is self.store else SIDE_BY_SIDE), 2), len(stack.added))
+        tails = new_tails(self.behaviour, store.conditions.cases, len(stack.added), rows, self._size, self._dense)
         return lambda steps: enumerate_configurations(
             Node(versions, cutoffs, stack, tails, store.options, interest), rules, pruning, steps
         )

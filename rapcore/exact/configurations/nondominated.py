@@ -130,7 +130,10 @@ def judge(options: NondominatedSet, uses: Floats, chances: Floats, interest: Int
     for resource in range(len(uses)):
         keys[new, resource] = uses[resource]
         useful &= uses[resource] <= interest.room[resource]
-    if not useful:
+    row = 0
+    while row < len(interest.outlays) and interest.hazards[row] < keys[new, width - 1]:
+        row += 1
+    if not useful or (len(interest.outlays) and (row == len(interest.outlays) or uses[0] > interest.outlays[row])):
         return USELESS
     for position in range(
         _place(options, uses[0]) - 1, -1, -1

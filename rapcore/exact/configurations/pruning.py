@@ -6,7 +6,7 @@ from rapcore.arrays import Floats
 from rapcore.evaluation.convolution import FAILURE, SUCCESS
 from rapcore.evaluation.tolerances import AGREEMENT, ROUNDING
 from rapcore.exact.configurations.adaptive_bound import Shortfalls, short
-from rapcore.exact.configurations.convolving import Tails, add_fatal_shocks, convolve_down_to, place_of
+from rapcore.exact.configurations.convolving import Tails, add_fatal_shocks, convolve_down_to, place_of, row_of
 from rapcore.exact.configurations.nondominated import NondominatedSet, propose, serves_as_well
 from rapcore.exact.configurations.tree import DEPTH, STEPS, Cutoffs, Stack, VersionTable, note_cut
 from rapcore.exact.sources import Interest
@@ -28,7 +28,7 @@ def _fill_least_chances(tails: Tails, stack: Stack, tables: Shortfalls, table: i
     stand in for Y, and neighbouring values of y may be lumped at the highest.
     """
     child, levels, size, steps = (
-        stack.state[DEPTH] + 1,
+        row_of(stack, stack.state[DEPTH] + 1),
         tails.behaviour.levels,
         tables.cell[table, 0],
         tables.cell[table, 1],

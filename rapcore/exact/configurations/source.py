@@ -40,6 +40,7 @@ class CountedSource(OptionSource):
         )
         self.unit_uses = model.tariff.amounts @ store.projection
         self.best_case_is_better = all(enumeration.shortcuts.independent_units for enumeration in self.enumerations)
+        self.takes_budget = any(enumeration.takes_budget for enumeration in self.enumerations)
         self._multipliers = np.zeros(0)
 
     @property
@@ -62,6 +63,8 @@ class CountedSource(OptionSource):
 
     def set_interest(self, interest: Interest) -> None:
         self.store.interest = interest
+        if len(interest.outlays):
+            self.store.drop_useless()
 
     def seed(self) -> None:
         if self._may_be_empty:

@@ -51,6 +51,14 @@ class OptionStore:
             self.effort.require_memory(2 * sum(table.nbytes for table in self.options))
             self.options = doubled(self.options)
 
+    def drop_useless(self) -> None:
+        slots, (outlay, hazard) = self.slots.copy(), self.options.keys[self.slots][:, [0, -1]].T
+        useless = outlay > np.append(self.interest.outlays, -np.inf)[self.interest.hazards.searchsorted(hazard)]
+        if useless.any():
+            self.options.order[: len(slots)] = slots[np.argsort(useless, kind="stable")]
+            self.options.size[0] -= useless.sum()
+            self.changed = True
+
     def copy(self) -> "OptionStore":
         other = copy(self)
         other.options = NondominatedSet._make(table.copy() for table in self.options)

@@ -27,7 +27,7 @@ from rapcore.exact.tunable.minorants import secant, system_hazard, tangent
 from rapcore.exact.tunable.region import Region, hazard_at, hollowness, least_total, most_cost
 from rapcore.jit import kernel
 
-_UNRELIABLE = 0.7  # above this hazard, ln failure no longer tells small successes apart
+UNRELIABLE = 0.7  # above this hazard, ln failure no longer tells small successes apart
 _PROGRESS = 0.9  # a round that leaves more than this share of the gap is idle
 _IDLE_ROUNDS = 2
 _CHORD_SHARE = 0.3  # of the gap, that the chords' errors may add up to
@@ -213,7 +213,7 @@ def tighten(box: Box, wanted: Region, diagram: Ints, in_series: bool, most_round
         if region.least >= region.most:
             break
 
-        by_hazard = in_series or region.most > _UNRELIABLE
+        by_hazard = in_series or region.most > UNRELIABLE
         if by_hazard:
             constant, pieces = secant(diagram, best, worst, weights), options
         else:

@@ -8,8 +8,8 @@ import numpy as np
 
 from rapcore.evaluation.tolerances import INDISTINCT, ROUNDING
 from rapcore.exact.effort import CALL
-from rapcore.exact.tunable.bounding import Bounded, Box, tighten
-from rapcore.exact.tunable.formulation import Options
+from rapcore.exact.tunable.bounding import UNRELIABLE, Bounded, Box, tighten
+from rapcore.exact.tunable.formulation import WORKS, Options, log_chances, log_complement
 from rapcore.exact.tunable.problem import Acceptance, Found, Problem
 from rapcore.exact.tunable.region import Region
 from rapcore.exact.tunable.tuning import Aim, Tuned, objective
@@ -17,6 +17,7 @@ from rapcore.exact.tunable.tuning import Aim, Tuned, objective
 _PRECISION = 1e-6  # a proof leaves no design that is better by more than this share
 _GAP = 0.9 * _PRECISION  # the rest is room for the difference between our figures and the evaluator's
 _TIGHT = 1e-11  # a box whose bound is this close gains nothing from a split
+_LOOSE = 1e-4  # of a hazard
 _GLANCE, _PROMISING = 4, 1.01  # a design that is this close after so many rounds is tuned to the end
 _BOX_BYTES = 1_000  # besides its arrays
 
@@ -125,8 +126,7 @@ class Tree:
         """Returns the number of boxes that it bounded."""
         boxes = 1
         while len((bounded := self._tighten(box)).box.options) > len(box.anchor):
-            wide = bounded.looseness[-1] > bounded.box.gap / 2
-            box, other = _split_hazards(bounded.box) if wide else self._split_counts(bounded)
+            box, other = self._split(bounded)
             self._push(other)
             boxes += 1
         if len(bounded.box.options) and self.problem.counts_fit(bounded.box.options):
@@ -180,6 +180,17 @@ class Tree:
         self.problem.held_bytes -= box.options.nbytes + _BOX_BYTES
         return bound, box
 
+    def _split(self, bounded: Bounded) -> tuple[Box, Box]:
+        """Where failure is likely, a network's chords lose more than open counts do."""
+        box, loosest = bounded.box, int(bounded.looseness[:-1].argmax())
+        if bounded.looseness[-1] > box.gap / 2:
+            return _split_hazards(box)
+        if box.most > UNRELIABLE and bounded.looseness[loosest] > max(box.gap / 2, _LOOSE):
+            halves = _split_success(box, loosest)
+            if all((half.options["part"] == loosest).any() for half in halves):
+                return halves
+        return self._split_counts(bounded)
+
     def _split_counts(self, bounded: Bounded) -> tuple[Box, Box]:
         """Splits the counts on which the relaxation is least decided. The half that it leans to comes first."""
         box, mix = bounded.box, bounded.mix
@@ -204,3 +215,16 @@ def _copy(box: Box, options: Options) -> Box:
 def _split_hazards(box: Box) -> tuple[Box, Box]:
     middle = (box.least + box.most) / 2
     return box._replace(most=middle), _copy(box, box.options.copy())._replace(least=middle)
+
+
+def _split_success(box: Box, part: int) -> tuple[Box, Box]:
+    """At one chance that the subsystem works, whatever its count. The half with the higher chances comes first."""
+    own, halves = box.options["part"] == part, (box.options.copy(), box.options.copy())
+    units, low, high = (box.options[name][own] for name in ("units", "low", "high"))
+    best, worst = ([log_chances(*each)[WORKS] for each in zip(units, ends, strict=True)] for ends in (low, high))
+    log_failure = log_complement((max(best) + min(worst)) / 2)
+    with np.errstate(divide="ignore"):
+        cut = np.log([-log_complement(log_failure / count) for count in units])
+    halves[0]["high"][own], halves[1]["low"][own] = np.fmin(high, cut), np.fmax(low, cut)
+    better, worse = (_copy(box, half[half["low"] <= half["high"]]) for half in halves)
+    return better, worse
