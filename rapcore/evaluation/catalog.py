@@ -146,10 +146,11 @@ class CatalogSpace(Space):
         return rows
 
     def doubtful_rows(self, row: Rows) -> Rows:
-        """With each subsystem left empty in turn."""
-        rows = np.repeat(row[None], len(self.parts), axis=0)
-        for part in range(len(self.parts)):
-            rows[part, self.columns(part)] = 0
+        """With each subsystem that its model allows to be empty left so in turn."""
+        parts = [n for n, model in enumerate(self.models) if model.allows(np.zeros((1, model.width), np.int64))[0]]
+        rows = np.repeat(row[None], len(parts), axis=0)
+        for variant, part in zip(rows, parts, strict=True):
+            variant[self.columns(part)] = 0
         return rows
 
     @property

@@ -161,17 +161,6 @@ class Space(ABC):
         if self.project.economics is not None or self.goal.minimises == "total_cost":
             costs = [Costs(purchase=a, running=b, losses=c, total=a + b + c) for a, b, c in self.costs(scores).tolist()]
         success = np.where(failure > 0, np.minimum(success, _BELOW_ONE), success)
-        fillings = np.empty((len(rows), len(self.names)), object)
-        changed = np.ones(rows.shape, np.bool_)
-        np.not_equal(rows[1:], rows[:-1], out=changed[1:])
-        changed = np.ascontiguousarray(changed.T)
-        for part in range(len(self.names)):
-            # Neighbours on a front share most fillings, so only the changes are looked at.
-            columns = self.columns(part)
-            starts = changed[columns].any(axis=0)
-            keys = list(map(tuple, rows[np.flatnonzero(starts)[:, None], columns].tolist()))
-            known = {key: self._filling(part, key) for key in set(keys)}
-            fillings[:, part] = np.fromiter(map(known.__getitem__, keys), object, len(keys))[np.cumsum(starts) - 1]
         figures = (uses / self.scale).tolist(), success.tolist(), failure.tolist(), costs
         return tuple(
             EvaluatedDesign.model_construct(
@@ -181,5 +170,22 @@ class Space(ABC):
                 failure=Range(worst=fails[0], best=fails[1]),
                 costs=money,
             )
-            for parts, used, works, fails, money in zip(fillings.tolist(), *figures, strict=True)
+            for parts, used, works, fails, money in zip(self._fillings(rows), *figures, strict=True)
         )
+
+    def _fillings(self, rows: Rows) -> list[list[Filling]]:
+        """Neighbours on a front share most of them, so only the changes are looked at."""
+        if len(rows) == 1:
+            values = rows[0].tolist()
+            return [[self._filling(n, [values[at] for at in self.columns(n)]) for n in range(len(self.names))]]
+        fillings = np.empty((len(rows), len(self.names)), object)
+        changed = np.ones(rows.shape, np.bool_)
+        np.not_equal(rows[1:], rows[:-1], out=changed[1:])
+        changed = np.ascontiguousarray(changed.T)
+        for part in range(len(self.names)):
+            columns = self.columns(part)
+            starts = changed[columns].any(axis=0)
+            keys = list(map(tuple, rows[np.flatnonzero(starts)[:, None], columns].tolist()))
+            known = {key: self._filling(part, key) for key in set(keys)}
+            fillings[:, part] = np.fromiter(map(known.__getitem__, keys), object, len(keys))[np.cumsum(starts) - 1]
+        return list(fillings.tolist())

@@ -16,7 +16,9 @@ from rapcore.exact.incumbents import Incumbents
 _RANGES = np.append(0.0, np.geomspace(3e-4, 1, 270))  # of the system's failure, as shares of the highest
 
 
-def budgets(incumbents: Incumbents, outlay: Floats, failure: Floats, first: Sequence[int]) -> list[tuple[Floats, Floats]]:
+def budgets(
+    incumbents: Incumbents, outlay: Floats, failure: Floats, first: Sequence[int]
+) -> list[tuple[Floats, Floats]]:
     """For each subsystem, the `hazards` and `outlays` of its `Interest`, from all options, real or relaxed."""
     corners = incumbents.upper_bounds()
     allowed = np.maximum(-np.expm1(-corners.loss[:, 0]) * (1 + AGREEMENT), SMALLEST)

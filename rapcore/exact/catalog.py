@@ -6,8 +6,8 @@ from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.tolerances import PLATEAU
 from rapcore.exact.conditions import Demands
 from rapcore.exact.effort import Effort, Halt, OutOfRoom
-from rapcore.exact.ladders import ladder_designs
 from rapcore.exact.incumbents import Incumbents
+from rapcore.exact.ladders import ladder_designs
 from rapcore.exact.network.search import NetworkSearch
 from rapcore.exact.options import OptionPool
 from rapcore.exact.series.search import SeriesSearch

@@ -1,6 +1,5 @@
 """The options of all subsystems, as one table. Above the subsystem, the search sees nothing else."""
 
-from rapcore.exact.budgets import budgets
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
@@ -16,6 +15,8 @@ from rapcore.evaluation.space import Rows, Scores
 from rapcore.evaluation.structure import chances_of_choices
 from rapcore.evaluation.tolerances import AGREEMENT, INDISTINCT, SMALLEST, SUM_ROUNDING
 from rapcore.exact.assemblies.source import AssemblySource
+from rapcore.exact.budgets import budgets
+from rapcore.exact.configurations.few import few_source
 from rapcore.exact.configurations.source import CountedSource
 from rapcore.exact.configurations.store import OptionStore
 from rapcore.exact.effort import CALL, Effort
@@ -72,12 +73,7 @@ class OptionTable:
 class OptionPool:
     def __init__(self, space: CatalogSpace, incumbents: Incumbents, effort: Effort) -> None:
         self.space, self.incumbents, self.effort = space, incumbents, effort
-        self.sources: list[OptionSource] = [
-            (AssemblySource if isinstance(model, NestedModel) else CountedSource)(
-                OptionStore(part, incumbents.projection, incumbents.conditions, effort)
-            )
-            for part, model in enumerate(space.models)
-        ]
+        self.sources = [self._source(part) for part in range(len(space.models))]
         self.least_uses = np.array([source.least_uses for source in self.sources])
         self._typical = np.concatenate([source.unit_uses for source in self.sources]).mean(axis=0) + SMALLEST**0.5
         self._tails = np.append(np.cumsum(incumbents.weights[:0:-1])[::-1], 0.0)
@@ -85,6 +81,12 @@ class OptionPool:
         self._options: OptionTable | None = None
         self.set_multipliers(np.zeros(len(incumbents.resources)))
         self.narrow()
+
+    def _source(self, part: int) -> OptionSource:
+        model, given = self.space.models[part], (self.incumbents.projection, self.incumbents.conditions, self.effort)
+        if isinstance(model, NestedModel):
+            return AssemblySource(OptionStore(part, *given))
+        return few_source(model, *given) or CountedSource(OptionStore(part, *given))
 
     def seed(self) -> None:
         for source in self.sources:
@@ -127,7 +129,9 @@ class OptionPool:
             return []
         options = self.options
         self.effort.spend(CALL + 8 * options.hazard.size)
-        return budgets(incumbents, options.uses[:, 0], -np.expm1(-options.hazard) @ incumbents.weights, options.first.tolist())
+        return budgets(
+            incumbents, options.uses[:, 0], -np.expm1(-options.hazard) @ incumbents.weights, options.first.tolist()
+        )
 
     @property
     def options(self) -> OptionTable:
@@ -165,6 +169,8 @@ class OptionPool:
         choices = cheapest_choices(values, options.first, np.column_stack([np.ones(len(rates)), rates]))
         choices = choices[np.append(True, (choices[1:] != choices[:-1]).any(axis=1))]
         choices = choices[(options.uses[choices].sum(axis=1) <= incumbents.upper_bounds().uses.max(axis=0)).all(axis=1)]
+        if incumbents.by_failure and self.space.in_series and options.hazard.shape[1] == 1:
+            choices = choices[-1:]  # hazard falls with the rate
         figures = options.figures(choices, self.space.diagram, incumbents.weights)
         incumbents.offer(*figures, lambda chosen: options.rows(choices[chosen]))
         self.effort.spend(CALL + 3 * len(rates) * len(values))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from math import inf
 from typing import Any
 
@@ -28,21 +29,25 @@ class Settings(BaseModel):
     )
 
 
-def search(run: Run, settings: Settings, steps: float = inf) -> Outcome:
-    def effort(limit: float, stage: str) -> Effort:
-        return Effort(run, settings.memory_mb * 2**20, settings.most_designs, limit, stage=stage)
+def new_effort(run: Run, settings: Settings, limit: float = inf, stage: str = "") -> Effort:
+    return Effort(run, settings.memory_mb * 2**20, settings.most_designs, limit, stage=stage)
 
-    outcome = _guarded_search(run.space, effort(steps, "Searching and proving"))
+
+def search(run: Run, settings: Settings, steps: float = inf) -> Outcome:
+    def searched(space: Space, limit: float, stage: str = "") -> Outcome:
+        method = next(method for kind, method in _METHODS.items() if isinstance(space, kind))
+        return guarded(partial(method, space), new_effort(run, settings, limit, stage))
+
+    outcome = searched(run.space, steps, "Searching and proving")
     if outcome.proved and not len(outcome.rows):
-        reason = shortfall(run.space, lambda space: _guarded_search(space, effort(tactics.USUAL.explaining, "")))
-        return replace(outcome, message=reason)
+        return replace(outcome, message=shortfall(run.space, partial(searched, limit=tactics.USUAL.explaining)))
     return outcome
 
 
-def _guarded_search(space: Space, effort: Effort) -> Outcome:
+def guarded(method: Callable[[Effort], Outcome], effort: Effort) -> Outcome:
     """A fault inside the search costs the proof, but not the designs found. Without any, it is raised."""
     try:
-        return next(method for kind, method in _METHODS.items() if isinstance(space, kind))(space, effort)
+        return method(effort)
     except Exception as error:
         if isinstance(error, InputError) or error is effort.run.callers_error or effort.salvage is None:
             raise

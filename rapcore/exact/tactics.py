@@ -18,6 +18,7 @@ class Tactics:
     pruning: bool = True  # by the adaptive bound, where the demand takes many units
     budgets: bool = True  # by their sum of capacities, likewise
     tangent: bool = True  # in a series, finds designs and multipliers
+    core: bool = True  # there too, under several limits
     gap_bound: bool = True
     beams: bool = True  # in a network
     annealing: bool = True

@@ -12,7 +12,7 @@ from rapcore.evaluation.tolerances import AGREEMENT, INDISTINCT
 from rapcore.model import Bound, Design, Project, Result, Status
 from rapcore.model.decimals import typed
 from rapcore.model.systems import HOURS_A_YEAR, hours_out
-from rapcore.model.tree import any_common_cause, fillings_in, has_overhauls, top_level, way
+from rapcore.model.tree import any_common_cause, fillings_in, has_assemblies, has_overhauls, top_level, way
 from rapcore.solving.running import Outcome, Run
 from rapcore.text import format_number, success_word
 
@@ -135,7 +135,7 @@ def _remarks(space: Space, listed: Scores, proved: bool) -> list[str]:
 
 
 def _two_makes(project: Project, designs: Sequence[Design]) -> Iterator[str]:
-    for site in top_level(project.system):
+    for site in top_level(project.system) if has_assemblies(project.system) else ():
         exposed = {
             each.item.name for each in site.children() if each.item.is_assembly and any_common_cause(each.below())
         }

@@ -1,9 +1,7 @@
 """Enumerates the configurations of active units, and evaluates each from its parent."""
 
-from functools import cached_property
-from rapcore.exact.configurations.supply import ALREADY, NEVER, NO_NEEDS, Needs, Supply, most_added, prospect
-from rapcore.exact.sources import Interest
 from collections.abc import Callable
+from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
@@ -31,9 +29,18 @@ from rapcore.exact.configurations.convolving import (
     note_span,
 )
 from rapcore.exact.configurations.enumeration import Enumeration
-from rapcore.exact.configurations.nondominated import KEPT, clearly_beaten, insert, insertion_steps, is_full, judge, propose
+from rapcore.exact.configurations.nondominated import (
+    KEPT,
+    clearly_beaten,
+    insert,
+    insertion_steps,
+    is_full,
+    judge,
+    propose,
+)
 from rapcore.exact.configurations.pruning import Node, Pruning, descendants_are_useless
 from rapcore.exact.configurations.store import OptionStore
+from rapcore.exact.configurations.supply import ALREADY, NEVER, NO_NEEDS, Needs, Supply, most_added, prospect
 from rapcore.exact.configurations.traversal import SIDE_BY_SIDE, Tree
 from rapcore.exact.configurations.tree import (
     DEPTH,
@@ -50,6 +57,7 @@ from rapcore.exact.configurations.tree import (
     leave,
     next_child,
 )
+from rapcore.exact.sources import Interest
 from rapcore.jit import kernel_in_place
 from rapcore.model.limits import MAX_CAPACITY_SUMS, MAX_UNITS
 
@@ -186,7 +194,9 @@ class IncrementalEnumeration(Enumeration):
 
     def _seed(self, versions: VersionTable, mixing: bool) -> None:
         good_enough = self.tactics.seed_failure_of_many if self._many_units else self.tactics.seed_failure
-        self._convolve(versions, self.min_count, self.cutoffs(inf)._replace(mixing=mixing, good_enough=good_enough), inf)
+        self._convolve(
+            versions, self.min_count, self.cutoffs(inf)._replace(mixing=mixing, good_enough=good_enough), inf
+        )
         if not self._fits:
             super()._seed(versions, mixing)
 

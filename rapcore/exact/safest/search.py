@@ -1,6 +1,7 @@
 """Proves the safest design by a series of searches for the cheapest one that fails seldom enough in each case."""
 
 from collections.abc import Callable
+from functools import partial
 from math import inf
 
 import numpy as np
@@ -16,7 +17,7 @@ from rapcore.exact.conditions import Demands, Scenario
 from rapcore.exact.effort import Effort, Halt
 from rapcore.exact.safest.cases import Contest, Standing
 from rapcore.exact.safest.channels import list_channels
-from rapcore.exact.search import Settings
+from rapcore.exact.search import Settings, guarded, new_effort
 from rapcore.solving.compiling import watching
 from rapcore.solving.running import Run
 from rapcore.solving.verdicts import figures_agree
@@ -25,8 +26,7 @@ from rapcore.solving.verdicts import figures_agree
 def search(contest: Contest, seconds: float | None, cancelled: Callable[[], bool] | None) -> tuple[bool, float]:
     """Improves the contest's design. Returns whether it is then proved the safest, and the seconds spent."""
     run, proved = Run(contest.spaces[0], time_limit=seconds, cancelled=cancelled), False
-    settings = Settings.model_validate({})
-    effort = Effort(run, settings.memory_mb * 2**20, settings.most_designs)
+    effort = new_effort(run, Settings.model_validate({}))
     with watching(run, cancelled):
         try:
             if isinstance(run.space, SafetySpace) and contest.goal.minimises == "total_cost":
@@ -51,9 +51,8 @@ class _Oracle:
         self._last: Standing | None = None
 
     @property
-    def size(self) -> int:
-        """Grows with each case that is taken in, and changes with the one whose rules are kept."""
-        return len(self._active) * len(self._twins) + self._active[0]
+    def cases(self) -> tuple[int, ...]:
+        return tuple(self._active)
 
     def cheapest(self, failures: Floats, outlay: float) -> Rows | None:
         """None if no design keeps within these. A design that is found may still exceed them in a case left out."""
@@ -64,7 +63,8 @@ class _Oracle:
         own, *others = map(self._space, self._active)
         further = [Scenario(space, space.case) for space in others]
         effort = Effort(self._effort.run, self._effort.memory, self._effort.most_designs)
-        outcome = catalog.search(own, effort, Demands(further, failures[self._active].tolist(), outlay))
+        demands = Demands(further, failures[self._active].tolist(), outlay)
+        outcome = guarded(partial(catalog.search, own, demands=demands), effort)
         row: Rows | None = outcome.rows[0].astype(np.int64) if len(outcome.rows) else None
         self._last = None if row is None else self._contest.enter(row)
         exceeds = self._last and (self._last.failures > failures * (1 + AGREEMENT))[self._active].any()
@@ -117,7 +117,7 @@ def _raise_the_outlay(contest: Contest, oracle: _Oracle) -> None:
         if (row := oracle.cheapest(contest.most_failures(contest.bar, least), most)) is None:
             return
         least = max(least, oracle.outlay(row))
-        _asked_once(asked, row, least, contest.bar, oracle.size)
+        _asked_once(asked, row, least, contest.bar, *oracle.cases)
 
 
 def _halve_the_regret(contest: Contest, oracle: _Oracle) -> None:
@@ -126,7 +126,7 @@ def _halve_the_regret(contest: Contest, oracle: _Oracle) -> None:
     while (bar := contest.bar) >= low:
         wanted = (low + bar) / 2 if bold else bar
         if (row := oracle.cheapest(contest.most_failures(wanted), inf)) is not None:
-            _asked_once(asked, row, wanted, oracle.size)
+            _asked_once(asked, row, wanted, *oracle.cases)
             bold ^= contest.bar < bar
         elif bold:
             low, bold = wanted, False

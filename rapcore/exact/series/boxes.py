@@ -57,14 +57,18 @@ class Survey(NamedTuple):
 
 
 def request_for(incumbents: Incumbents, window: Window) -> Request:
-    objective, unpriced, skipped = 0, 0, -1
+    corners, objective, unpriced, skipped = incumbents.upper_bounds(window), 0, 0, -1
+    # A thinned front lists the cheapest design of a band. Where failure is likely, chords are too loose to aim at it.
+    is_band = (
+        incumbents.goal.thinned_by and len(corners.edge) == 1 and corners.edge[0] < inf and corners.loss[0, 0] < 0.1
+    )
     if incumbents.size and incumbents.by_total:  # the total takes care of the outlay, and of failure without a target
         objective, unpriced, skipped = 1 + len(incumbents.limits), int(incumbents.target_loss == inf), 1
-    elif incumbents.size and incumbents.by_cost:  # its column follows those of the scenarios
+    elif incumbents.size and (incumbents.by_cost or is_band):  # its column follows those of the scenarios
         objective = len(incumbents.scenarios)
     elif incumbents.size:  # column 1 is the best case of an interval front, whose last corner is open
         objective = int(incumbents.goal.against == "other_case" and window[1] == inf)
-    return Request(incumbents.upper_bounds(window), objective, unpriced, skipped, trust_relaxed=False, tangent=False)
+    return Request(corners, objective, unpriced, skipped, trust_relaxed=False, tangent=False)
 
 
 def survey(box: Box, options: OptionTable, incumbents: Incumbents, request: Request, width: int) -> Survey:

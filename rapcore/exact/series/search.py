@@ -15,6 +15,7 @@ from rapcore.exact.labels import beam, full_pass
 from rapcore.exact.options import OptionPool, OptionTable
 from rapcore.exact.series.boxes import Box, Survey, new_box, request_for, survey
 from rapcore.exact.series.branching import branches, split_wide_window
+from rapcore.exact.series.core_pass import core_pass, has_core
 from rapcore.exact.series.gap_bound import gap_bound
 from rapcore.exact.series.relaxation import Request
 from rapcore.exact.series.relaxed_options import caps_to_overtake, caps_to_rule_out
@@ -56,6 +57,7 @@ class SeriesSearch:
         self.open_boxes = {self._whole(): None}  # those that may still hold a better design
         self._gap_bound: float | None = None
         self._steps_per_box = 0.0
+        self._cored_at = -1  # the incumbents' revision at which the search from the core ran out of room
 
     def _whole(self) -> Box:
         size = len(self.incumbents.weights) * len(self.incumbents.scenarios)
@@ -89,6 +91,8 @@ class SeriesSearch:
             return
         conditions = incumbents.conditions
         if len(incumbents.weights) == 1 and not conditions.further:
+            if has_core(incumbents) and not self.pool.options.relaxed.any():
+                return
             failure, success = (figure[:1, conditions.cases] for figure in incumbents.scores[1:3])
         else:
             chances = conditions.chances(lambda space: space.subsystem_chances(incumbents.rows[0]))
@@ -154,12 +158,14 @@ class SeriesSearch:
                     options,
                     incumbents,
                     request,
-                    self.tactics.box_width + self.tactics.width_per_corner * (len(request.corners.edge) - 1),
+                    0
+                    if by_core
+                    else self.tactics.box_width + self.tactics.width_per_corner * (len(request.corners.edge) - 1),
                 )
                 for box, request in chosen[some]
             ]
 
-        incumbents = self.incumbents
+        incumbents, by_core = self.incumbents, self._takes_core() and not self.pool.options.relaxed.any()
         surveys = [
             found for some in in_parallel(work, len(chosen), len(chosen) * self._steps_per_box) for found in some
         ]
@@ -177,6 +183,10 @@ class SeriesSearch:
             return []
         if wanted and found.options is not self.pool.options:
             return Next.AGAIN
+        if not wanted and self._takes_core():
+            if core_pass(found, self.incumbents):
+                return []
+            self._cored_at = self.incumbents.revision
         if self._corners_moved(found) and box.passes < self.tactics.quick_passes:
             box.passes += 1
             return Next.AGAIN
@@ -188,6 +198,9 @@ class SeriesSearch:
             return [] if closed else Next.WAIT
         verdict = self._exhaust(found, wanted, covered)
         return Next.AGAIN if verdict is Next.WAIT and self._corners_moved(found) else verdict
+
+    def _takes_core(self) -> bool:
+        return self._cored_at != self.incumbents.revision and has_core(self.incumbents)
 
     def _corners_moved(self, found: Survey) -> bool:
         before, now = found.request.corners, self.incumbents.upper_bounds(found.box.window)
