@@ -1,15 +1,18 @@
 """The start of both programs of the self-contained application. They differ only in name."""
 
+import multiprocessing
 import sys
 from pathlib import Path
 
 import any_processor  # noqa: F401
 
+import rapstart
+
 if __name__ == "__main__":
-    if sys.argv[1:] == ["--compile-kernels"]:  # see rapcore.jit.child
-        from rapcore.jit.child import serve as main
-    elif Path(sys.executable).stem == "rap":
-        from rapcore.cli import main
+    multiprocessing.freeze_support()
+    if sys.argv[1:2] == ["--compile-kernels"]:  # see rapcore.jit.child
+        from rapcore.jit.child import serve
+
+        serve(*sys.argv[2:])
     else:
-        from app.main import main
-    main()
+        (rapstart.rap if Path(sys.executable).stem == "rap" else rapstart.rapstudio)()

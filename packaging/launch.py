@@ -82,8 +82,8 @@ def recent_python() -> str:
     stop(f"RAP Studio needs Python 3.{OLDEST_PYTHON[1]} or newer, and this is {sys.version.split()[0]}.")
 
 
-def install_packages(extras: set[str]) -> None:
-    """Does nothing if the same pyproject.toml was installed here before, with at least these extras."""
+def install_packages(extras: set[str]) -> bool:
+    """False if the same pyproject.toml was installed here before, with at least these extras."""
     stamp = ENVIRONMENT / "installed.json"
     # An environment holds its own absolute path, so a moved checkout is installed again.
     key = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
@@ -92,7 +92,7 @@ def install_packages(extras: set[str]) -> None:
     except (OSError, ValueError):
         before = {"key": "", "extras": []}
     if before["key"] == key and extras <= set(before["extras"]) and PYTHON.exists():
-        return
+        return False
     if not os.access(ENVIRONMENT if ENVIRONMENT.exists() else ROOT, os.W_OK):
         stop(f"{ROOT} is read-only. Copy it to a folder that you can write to, and start it there.")
     usable = succeeds(PYTHON, "-m", "pip", "--version", quiet=True) or succeeds(PYTHON, "-m", "ensurepip", quiet=True)
@@ -103,9 +103,22 @@ def install_packages(extras: set[str]) -> None:
     wanted = sorted(extras | set(before["extras"]))
     say("Installing RAP Studio and its libraries. The first time, this takes a few minutes.")
     target = f"{ROOT}[{','.join(wanted)}]" if wanted else ROOT
-    if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target):
-        stop("The installation failed; pip's message is above. Check the network connection, and start again.")
+    # An older release with a wheel is better than the newest without, as numba's on an Intel Mac.
+    options = ["--quiet", "--disable-pip-version-check", "--prefer-binary"]
+    if not succeeds(PYTHON, "-m", "pip", "install", *options, "--editable", target):
+        stop("The installation failed. pip's message above says why: often no network, or a Python that is too new.")
     stamp.write_text(json.dumps({"key": key, "extras": wanted}))
+    return True
+
+
+def compile_meanwhile() -> None:
+    """At a low priority, and apart from the terminal, so that it goes on after the window has closed."""
+    say("The solvers are being compiled in the background, for a few minutes.")
+    code = "import os, rapstart; hasattr(os, 'nice') and os.nice(10); rapstart.rap()"
+    flags = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0) | getattr(subprocess, "CREATE_NO_WINDOW", 0)
+    null = subprocess.DEVNULL
+    command = [str(PYTHON), "-P", "-c", code, "compile"]
+    subprocess.Popen(command, stdin=null, stdout=null, stderr=null, start_new_session=True, creationflags=flags)
 
 
 def missing(libraries: dict[str, tuple[str, str, str]]) -> list[str]:
@@ -159,7 +172,8 @@ def main(arguments: list[str]) -> int:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
         os.chdir(ROOT)
         return run("-m", "pytest", *arguments[1:])
-    install_packages(set())
+    if install_packages(set()):
+        compile_meanwhile()
     if linux:
         platform = os.environ.get("QT_QPA_PLATFORM", "")
         on_screen = not platform or platform.startswith(("xcb", "wayland"))
@@ -170,7 +184,7 @@ def main(arguments: list[str]) -> int:
             )
         install_libraries({**BASE_LIBRARIES, **WINDOW_LIBRARIES} if on_screen else BASE_LIBRARIES)
     # -P keeps the current folder off the path, where a user's own app.py would hide the package.
-    return run("-P", "-c", "import sys; from app.main import main; sys.exit(main())", *arguments)
+    return run("-P", "-c", "import rapstart; rapstart.rapstudio()", *arguments)
 
 
 if __name__ == "__main__":

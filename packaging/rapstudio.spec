@@ -1,4 +1,5 @@
 # The self-contained application: `pyinstaller packaging/rapstudio.spec` writes dist/rapstudio.
+import os
 import shutil
 import subprocess
 import sys
@@ -11,7 +12,8 @@ ICON = None if sys.platform == "linux" else str(ROOT / "resources" / "icon.png")
 compiled = Path(workpath) / "compiled"
 shutil.rmtree(compiled, ignore_errors=True)
 print("Compiling the kernels. This takes some minutes.", flush=True)
-subprocess.run([sys.executable, HERE / "compile_kernels.py", compiled], check=True)
+command = [sys.executable, "-c", "import any_processor, rapstart; rapstart.rap()", "compile"]
+subprocess.run(command, check=True, cwd=HERE, env=os.environ | {"RAPSTUDIO_CACHE": str(compiled.absolute())})
 
 # Solvers are imported by name, which PyInstaller cannot see.
 modules = [
@@ -21,7 +23,7 @@ modules = [
 analysis = Analysis(
     [str(HERE / "frozen_main.py")],
     pathex=[str(ROOT), str(HERE)],
-    hiddenimports=modules,
+    hiddenimports=[*modules, "app.main"],
     datas=[
         (str(ROOT / "resources"), "rapcore/resources"),
         (str(ROOT / "rapcore" / "report" / "page.*"), "rapcore/report"),

@@ -11,7 +11,7 @@ from typing import Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from rapcore.cli import evaluate, listings, report, shell, solve, study, tables
+from rapcore.cli import compile, evaluate, listings, report, shell, solve, study, tables
 from rapcore.model import InputError
 
 BAD_INPUT, INTERNAL_FAULT = 2, 3  # exit statuses; 1 means that a project has no design, and nothing else
@@ -26,6 +26,7 @@ _COMMANDS: dict[str, Any] = {
     "generate": study.generate,
     "examples": listings.examples,
     "solvers": listings.solvers,
+    "compile": compile.compile_,
 }
 
 

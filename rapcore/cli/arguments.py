@@ -15,6 +15,7 @@ from rapcore.examples import EXAMPLES, example
 from rapcore.model import Goal, GoalKind, InputError, Project
 from rapcore.model.reading import validated
 from rapcore.solving import evaluate
+from rapcore.storage.atomic import check_writable
 from rapcore.storage.project_file import load
 from rapcore.tables import Selection
 from rapcore.text import parse_number, printable
@@ -55,6 +56,7 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[str | Path]) -> None
             raise InputError(f"{output}: this is a folder. Give a file name.")
         if not output.parent.is_dir():
             raise InputError(f"{output}: there is no folder {output.parent}.")
+        check_writable(output)
 
 
 def pairs(flag: str, texts: list[str] | None) -> dict[str, str]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.tolerances import PLATEAU
 from rapcore.exact.conditions import Demands
-from rapcore.exact.effort import Effort, Halt, OutOfRoom
+from rapcore.exact.effort import Effort, Halt
 from rapcore.exact.incumbents import Incumbents
 from rapcore.exact.ladders import ladder_designs
 from rapcore.exact.network.search import NetworkSearch
@@ -38,8 +38,10 @@ def search(space: CatalogSpace, effort: Effort, demands: Demands | None = None) 
         outcome = replace(so_far(), proved=True, message=message, probes=pool.probes(_PROBES))
     except Halt as halt:
         outcome = replace(so_far(), bound=method.bound, message=str(halt))
-        if isinstance(halt, OutOfRoom) and demands is None and not incumbents.size:
-            outcome = Outcome(ladder_designs(space, effort.run), effort.evaluations, message=str(halt))
+        if not (incumbents.size or effort.run.stop_reason) and effort.stage:  # a user waits for this answer
+            rows = ladder_designs(space, effort.run)
+            rows = rows[space.meets_goal(space.score(rows))]
+            outcome = replace(outcome, rows=rows, scores=space.score(rows))
     for name, source in zip(space.names, pool.sources, strict=True):
         if source.met_unit_limit:
             return replace(

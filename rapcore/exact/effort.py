@@ -17,10 +17,6 @@ class Halt(Exception):
     """Ends the search early. Its text, if any, goes into the result's message."""
 
 
-class OutOfRoom(Halt):
-    pass
-
-
 @dataclass
 class Effort:
     """Work is counted in steps of very roughly a nanosecond, not timed, so that every run takes the same path."""
@@ -49,7 +45,7 @@ class Effort:
     def require_memory(self, size: float) -> None:
         """Each of the search's few large tables may take a quarter of the cap."""
         if size > self.memory / 4:
-            raise OutOfRoom(f"The proof needs more than the memory cap of {self.memory // 2**20:,} MB.")
+            raise Halt(f"The proof needs more than the memory cap of {self.memory // 2**20:,} MB.")
 
     def require_designs(self, count: int) -> None:
         if count > self.most_designs:

@@ -1,4 +1,4 @@
-"""Fair designs for a search that ran out of room before it had one. They need hardly any memory."""
+"""Fair designs for a search that ran out of room or effort before it had one. They need hardly any memory."""
 
 import numpy as np
 

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar, cast
 
+from numba.core import config
 from numba.core.dispatcher import OmittedArg
 from numba.core.registry import CPUDispatcher
 from numba.core.types import Omitted
@@ -18,6 +19,9 @@ from rapcore.jit.cache import KernelCache
 from rapcore.jit.child import compiler
 from rapcore.jit.delays import current_listener
 from rapcore.jit.interpreter import Declined, interpret
+
+if config.DISABLE_JIT:
+    raise RuntimeError("rapcore needs numba's compiler. Unset NUMBA_DISABLE_JIT.")
 
 Function = TypeVar("Function", bound=Callable[..., object])
 _OPTIONS = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}

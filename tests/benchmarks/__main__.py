@@ -12,6 +12,8 @@ from pathlib import Path
 
 SECTIONS = (
     "highs",
+    "many_limits",
+    "ordinary",
     "peers",
     "unfriendly",
     "large_plants",

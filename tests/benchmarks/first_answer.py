@@ -1,30 +1,46 @@
-"""`rap solve lev4` as a process, with an empty cache and afterwards."""
+"""`rap solve` as a process: with an empty cache, and for the first time after `rap compile`."""
 
 import json
 import os
 import subprocess
 import sys
 import tempfile
+import time
+from pathlib import Path
 
 from tests.benchmarks.measuring import ROOT, Row, duration, timed
 
 MOST = 4  # times a run with a full cache
-_COMMAND = [sys.executable, "-c", "from rapcore.cli import main; main()", "solve", "lev4", "--json"]
+ALIKE = 1.25  # runs of a process differ by this much anyway
 
 
-def _rap(**variables):
-    environment = os.environ | variables
+def _rap(cache, *arguments):
+    environment = os.environ | {"RAPSTUDIO_CACHE": cache, "RAPSTUDIO_COMPILER": ""}
     environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program has its bytecode
-    return json.loads(subprocess.check_output(_COMMAND, cwd=ROOT, env=environment)) | {"seconds": 0}
+    command = [sys.executable, "-c", "import rapstart; rapstart.rap()", *arguments]
+    return subprocess.check_output(command, cwd=ROOT, env=environment)
+
+
+def _answer(cache, name):
+    return json.loads(_rap(cache, "solve", name, "--json")) | {"seconds": 0}
+
+
+def _row(work, seconds, full, most):
+    figure = f"{seconds / full:.2f}× ({duration(seconds)} against {duration(full)})"
+    return Row(work, figure, f"at most {most}×", seconds <= most * full)
 
 
 def measure():
-    _rap()
-    full, expected = timed(_rap, 5)
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as cache:
-        runs = [timed(lambda: _rap(RAPSTUDIO_CACHE=cache, RAPSTUDIO_COMPILER="")) for _ in range(2)]
-        _rap(RAPSTUDIO_CACHE=cache)  # catches up with the child, which would take a core from the next section
-    for work, (seconds, answer) in zip(("with an empty cache", "again, while the child compiles"), runs, strict=True):
-        assert answer == expected, "the interpreted answer differs from the compiled one"
-        figure = f"{seconds / full:.2f}× ({duration(seconds)} against {duration(full)})"
-        yield Row(f"`rap solve lev4` {work}, beside a full cache", figure, f"at most {MOST}×", seconds <= MOST * full)
+    with tempfile.TemporaryDirectory() as compiled:
+        compiling, _ = timed(lambda: _rap(compiled, "compile"))
+        first, later = (timed(lambda: _rap(compiled, "solve", "pump_station", "--around"), n)[0] for n in (1, 3))
+        work = f"`rap solve pump_station --around` first after `rap compile` ({duration(compiling)}), beside later runs"
+        yield _row(work, first, later, ALIKE)
+        for name in ("lev4", "pump_station", "data_centre"):
+            full, expected = timed(lambda name=name: _answer(compiled, name), 3)
+            with tempfile.TemporaryDirectory() as empty:
+                seconds, answer = timed(lambda name=name, empty=empty: _answer(empty, name))
+                while any(Path(empty).glob("*/*.orders")):  # the child would take a core from what follows
+                    time.sleep(0.2)
+            assert answer == expected, "the interpreted answer differs from the compiled one"
+            yield _row(f"`rap solve {name}` with an empty cache, beside a full one", seconds, full, MOST)

@@ -25,6 +25,7 @@ def launch(tmp_path, monkeypatch):
         return int(bool(module.failing & set(command)) or not module.PYTHON.exists())
 
     monkeypatch.setattr(module.subprocess, "call", call)
+    monkeypatch.setattr(module.subprocess, "Popen", call)
     monkeypatch.setattr(module, "missing", lambda _: [])
     monkeypatch.setattr(os, "environ", {"DISPLAY": ":1"})
     monkeypatch.chdir(tmp_path)
@@ -51,7 +52,7 @@ def test_a_failed_installation_is_tried_again(launch):
     launch.failing = set()
     launch.main(["plant.json"])
     assert len(installs(launch)) == 2
-    assert launch.commands[-1].endswith("main()) plant.json")
+    assert launch.commands[-1].endswith("rapstudio() plant.json")
 
 
 def test_tests_need_no_display_and_pass_on_arguments_and_status(launch):
@@ -79,3 +80,10 @@ def test_a_library_that_cannot_be_installed_is_named_with_its_command(launch, mo
         launch.main([])
     assert launch.commands[-1].endswith(package)
     assert f"sudo {installer} install -y" in capsys.readouterr().err
+
+
+def test_it_starts_compiling_once_after_installing_and_prefers_wheels(launch):
+    for _ in range(2):
+        launch.main([])
+    assert [command.endswith(" compile") for command in launch.commands[-3:]] == [True, False, False]
+    assert all("--prefer-binary" in command for command in launch.commands if "pip install" in command)

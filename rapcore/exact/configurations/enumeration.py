@@ -18,7 +18,7 @@ from rapcore.exact.configurations.tree import Cutoffs, Stack, VersionTable, list
 from rapcore.model.limits import MAX_UNITS
 
 _MOST_SEEDED_IN_MIXED = 64  # units; there are as many ways to run them
-_QUICK = 1e5  # steps for one configuration
+_QUICK = 1e6  # steps for the largest configuration
 _FLOOR_ROUNDING = SUM_ROUNDING / 10
 
 
@@ -93,7 +93,7 @@ class Enumeration:
             nodes = min(prod(width + 1 for width in ranges), comb(len(ranges) + self.max_units, len(ranges)))
         else:
             nodes = sum(ranges) * (max(ranges) if self._chooses_running else 1)
-        slowness = self.arrangement.steps(int(self.min_count.sum())) / _QUICK if self.min_count.any() else 0
+        slowness = self.arrangement.steps(min(self.max_units, sum(self.max_count.tolist()))) / _QUICK
         return nodes <= self.tactics.few / max(len(self.store.conditions.levels) / 8, slowness, 1)
 
     def _apply_bounds(self) -> None:

@@ -16,7 +16,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rapcore.arrays import Floats, Ints
-from rapcore.evaluation.tolerances import ROUNDING
+from rapcore.evaluation.selection import COST_TIE
+from rapcore.evaluation.tolerances import ROUNDING, SMALLEST
 from rapcore.exact.effort import SLICE
 from rapcore.jit import kernel, kernel_in_place
 
@@ -27,6 +28,7 @@ _ALIVE = 2**30
 _MOST_DIAGONALS = 4  # limits, up to which π is tried in every direction of −1, 0 and 1
 _PURGE = 1.12  # old labels are tested again once the cheapest step has grown by this factor
 _LONGEST = 1e3  # π over y; more would magnify rounding past what the gap allows for
+_MOST_PROBES = 16
 _MOST_FOUND = 4096
 
 
@@ -44,6 +46,7 @@ class Core(NamedTuple):
     directions: Floats  # [directions, columns]
     lengths: Floats  # [stages + 1, directions]: π for that stage and the later ones is a direction times this
     mixers: Floats  # [columns], for a label's hash
+    grain: Floats  # [columns]: rooms this close differ by the order of summing alone
 
 
 class Frontier(NamedTuple):
@@ -80,10 +83,15 @@ def core_of(
         longest = np.where(directions < 0, multipliers / -directions, np.inf).min(axis=1)
         longest = np.fmin(longest, _LONGEST * (sizes @ multipliers) / np.maximum(np.abs(directions) @ sizes, 1.0))
     lengths = np.minimum.accumulate(np.vstack([lengths, longest])[::-1])[::-1][starts] * (1 - 1e-6)
-    mixers = np.append(0.0, np.sqrt(np.arange(1.5, len(corner))) / np.maximum(sizes[1:], 1.0) * 1009.1)
+    uses = np.maximum(sizes, values[base].sum(axis=0)) + SMALLEST**0.5
+    mixers, grain = 1009.1 * np.sqrt(np.arange(len(corner)) + 0.5) / uses, COST_TIE * uses
     least, slack = np.where(limited, -ROUNDING * sizes, -np.inf), 4 * ROUNDING * float(sizes @ multipliers)
     gap, tie = float(room @ multipliers) + slack, 4 * ROUNDING * float(sizes[objective])
-    return Core(starts, reduced, freed, room, least, gap, objective, tie, directions, lengths, mixers), base, steps
+    return (
+        Core(starts, reduced, freed, room, least, gap, objective, tie, directions, lengths, mixers, grain),
+        base,
+        steps,
+    )
 
 
 def _directions(limited: NDArray[np.bool_], freed: Floats) -> Floats:
@@ -123,20 +131,20 @@ def _may_go_on(core: Core, room: Floats, label: int, stage: int, left: float) ->
 
 
 @kernel_in_place
-def _slot(core: Core, frontier: Frontier, label: int) -> int:
-    """The one that holds a label with the same resources, or else a free one."""
+def _slot(core: Core, frontier: Frontier, label: int) -> tuple[int, int]:
+    """(a slot for the label, the label there if it has the same resources, or else −1). Missing one does no harm."""
     room, mixed, mask = frontier.room, 0.0, frontier.state[SLOTS] - 1
     for column in range(1, room.shape[1]):
         mixed += core.mixers[column] * room[label, column]
     slot = int((mixed - floor(mixed)) * mask)
-    while frontier.slots[slot] >= 0:
-        same = True
-        for column in range(1, room.shape[1]):
-            same &= room[frontier.slots[slot], column] == room[label, column]
+    for _ in range(_MOST_PROBES):
+        rival, same = frontier.slots[slot], True
+        for column in range(1, room.shape[1] if rival >= 0 else 1):
+            same &= abs(room[rival, column] - room[label, column]) <= core.grain[column]
         if same:
-            break
+            return slot, int(rival)
         slot = (slot + 1) & mask
-    return slot
+    return slot, -1
 
 
 @kernel_in_place
@@ -149,7 +157,7 @@ def _index(core: Core, frontier: Frontier, more: int) -> None:
         frontier.slots[slot] = -1
     for label in range(state[SIZE]):
         if frontier.until[label] == _ALIVE:
-            frontier.slots[_slot(core, frontier, label)] = label
+            frontier.slots[_slot(core, frontier, label)[0]] = label
     state[STEPS] += 20 * state[SIZE]
 
 
@@ -184,8 +192,7 @@ def _admit(core: Core, frontier: Frontier, parent: int, step: int, stage: int) -
         marks[BEST], frontier.found[state[FOUND]] = max(marks[BEST], gain), state[NODES]
         state[FOUND] += 1
     if _may_go_on(core, room, label, stage, frontier.left[label] - max(marks[AIM], marks[BEST] - core.tie)):
-        slot = _slot(core, frontier, label)
-        rival = frontier.slots[slot]
+        slot, rival = _slot(core, frontier, label)
         state[STEPS] += 30 + len(core.directions)
         if rival < 0 or room[label, 0] > room[rival, 0]:
             if rival >= 0:

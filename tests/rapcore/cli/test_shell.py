@@ -85,3 +85,22 @@ def test_on_windows_stars_are_wildcards_and_brackets_are_not(rap, monkeypatch):
     assert solved("plant[1].json") == ["plant[1]"]
     assert solved("plant[1]*.json") == ["plant[1] old", "plant[1]"]
     assert solved("plant?.json") == ["plant1"]
+
+
+START = [sys.executable, "-c", "import rapstart; rapstart.rap()"]
+
+
+def test_a_switch_meant_for_other_programs_does_not_stop_the_compiler():
+    done = subprocess.run([*START, "solve", "lev4"], env=os.environ | {"NUMBA_DISABLE_JIT": "1"}, capture_output=True)
+    assert (done.returncode, b"8.18" in done.stdout) == (0, True)
+
+
+def test_ctrl_c_while_loading_prints_nothing():
+    hook = "import os, sys; sys.addaudithook(lambda _, a: a[:1] == ('pydantic',) and os.kill(os.getpid(), 2))"
+    done = subprocess.run([*START[:2], f"{hook}; {START[2]}", "examples"], capture_output=True)
+    assert (done.returncode, done.stdout, done.stderr) == (-2, b"", b"")
+
+
+def test_a_folder_that_cannot_be_written_is_refused_before_the_solve(rap):
+    status, out, err = rap("solve", "lev4", "--csv", "/proc/designs.csv")
+    assert (status, out, err.startswith("/proc/designs.csv: ")) == (2, "", True)

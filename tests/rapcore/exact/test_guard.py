@@ -10,6 +10,7 @@ from rapcore import Project, example, solve
 from rapcore.evaluation import subsystem
 from rapcore.evaluation.catalog import CatalogSpace
 from rapcore.evaluation.subsystem import SubsystemModel
+from rapcore.exact.configurations import few
 from rapcore.exact.configurations.incremental import IncrementalEnumeration
 from rapcore.exact.series.search import SeriesSearch
 from rapcore.model import Goal
@@ -84,6 +85,8 @@ def let_the_fast_path_lie(monkeypatch, change):
     monkeypatch.setattr(
         IncrementalEnumeration, "__init__", lambda self, store, way, units: honest(self, store, way, change(units))
     )
+    listed = few._options
+    monkeypatch.setattr(few, "_options", lambda units, *rest: listed(change(units), *rest))
 
 
 def failing_more(factor):

@@ -3,11 +3,12 @@
 import os
 import random
 from math import inf
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from rapcore import solve
+from rapcore import load, solve
 from rapcore.exact import threads
 from rapcore.exact.network import search
 from rapcore.model import Goal
@@ -128,3 +129,9 @@ def test_the_search_survives_any_number_of_fruitless_passes(monkeypatch):
     project = network(trains(2, 2), lambda _: [(1, 1, 0.9)], {"limits": {"cost": 8}})
     assert solve(project, "exact").status == "optimal"
     assert len(allowances) > 600
+
+
+def test_a_plateau_is_seen_where_failure_is_likely():
+    project = load(Path(__file__).parents[2] / "data" / "ordinary" / "a-network-of-poor-units.json")
+    result = solve(project, settings={"effort": 2})
+    assert (result.status, result.designs[0].failure.worst) == ("optimal", pytest.approx(0.6048162353205357, rel=1e-11))

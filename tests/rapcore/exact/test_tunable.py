@@ -1,13 +1,14 @@
 from fractions import Fraction
-from itertools import pairwise
+from itertools import combinations, pairwise
+from random import Random
 
 import numpy as np
 import pytest
 
-from rapcore import evaluate, example, solve
+from rapcore import Project, evaluate, example, solve
 from rapcore.exact.tunable import formulation, problem, tree
 from rapcore.model import Economics, Goal
-from tests.tunable_systems import figures, lowest_on_a_grid, objective, random_project, scattered
+from tests.tunable_systems import figures, lowest_on_a_grid, objective, random_project, random_system, scattered
 
 GOALS = ["most_reliable", "cheapest", "lowest_total_cost"]
 BEST_KNOWN = {
@@ -228,3 +229,15 @@ def test_a_search_that_misjudges_the_cost_proves_nothing(monkeypatch):
         monkeypatch.setattr(module, "options_at", dearer)
     result = solve(example("bridge"))
     assert result.status == "feasible" and "disagree on a design's cost" in result.message
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_voting_network_with_a_low_target_is_proved_and_no_grid_beats_it(seed):
+    rng = Random(seed)
+    system = random_system(rng, 4, most_units=3)
+    parts = [part.replace(reliability=(0.01, 0.999)) for part in system.subsystems]
+    system = system.replace(subsystems=parts, paths=list(combinations("ABCD", 3)))
+    project = Project(system=system, goal=Goal(kind="cheapest", target=rng.uniform(0.05, 0.4)), economics=Economics())
+    result = solve(project, settings={"effort": 5})
+    assert result.status == "optimal"
+    assert result.designs[0].uses["cost"] <= lowest_on_a_grid(project) * (1 + 1e-6)

@@ -2,6 +2,7 @@
 
 import errno
 import importlib
+import signal
 import sys
 import threading
 from pathlib import Path
@@ -136,9 +137,25 @@ def test_shipped_kernels_are_used_and_left_alone(toy, monkeypatch, tmp_path):
 
 def test_small_work_is_answered_at_once_and_the_child_finishes_alone(toy, child):
     assert toy.count() == (3, "interpreted")
-    child._process.stdin.close()  # as when the parent ends
+    assert child._process.wait(120) == 0
+    assert (toy.count(), list(toy.cache.glob("*.orders"))) == ((3, "loaded"), [])
+
+
+def test_a_child_that_has_ended_idle_is_started_again(toy, child, monkeypatch):
+    toy.count()
     child._process.wait(120)
-    assert toy.count() == (3, "loaded")
+    toy.edit("limits", "STEP = 1", "STEP = 2")
+    monkeypatch.setattr(jit, "_ALLOWANCE", 0.01)
+    assert toy.count(10**9) == (2 * 10**9, "loaded")
+
+
+def test_a_child_that_stands_still_holds_up_no_other_run(toy, child, monkeypatch):
+    toy.count()
+    child._process.send_signal(signal.SIGSTOP)
+    monkeypatch.setattr(jit, "compiler", Compiler())
+    monkeypatch.setattr(jit, "_ALLOWANCE", 0.01)
+    assert toy.count(10**9) == (10**9, "loaded")
+    jit.compiler._process.wait(120)
 
 
 def test_large_work_waits_for_the_child_announced_and_off_the_clock(toy, child, monkeypatch):
