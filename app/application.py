@@ -7,7 +7,8 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QEvent, QMessageLogContext, QTimer, QtMsgType, Signal, qInstallMessageHandler
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from app import tasks
@@ -23,10 +24,20 @@ _DUE, _OVERDUE = 4 * 60, 4 * 1200  # small collections since the last full one: 
 _PATIENCE = 15.0  # seconds that background work, such as writing a report, gets to end, once the window is closed
 
 
+class Application(QApplication):
+    file_opened = Signal(Path)  # the Finder sends an event, where other desktops pass an argument
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent) and event.file():
+            self.file_opened.emit(Path(event.file()))
+        return super().event(event)
+
+
 def run(file: str | None) -> int:
     application = make_application()
     window = MainWindow()
     window.show()
+    application.file_opened.connect(lambda path: window.open_paths([path]))
     QTimer.singleShot(0, window, lambda: _begin(window, file))
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window, window.close))
     status = application.exec()
@@ -36,9 +47,9 @@ def run(file: str | None) -> int:
     return status
 
 
-def make_application() -> QApplication:
+def make_application() -> Application:
     qInstallMessageHandler(_explain_failed_start)
-    application = QApplication(sys.argv[:1])
+    application = Application(sys.argv[:1])
     application.setApplicationName("RAP Studio")
     application.setDesktopFileName("rapstudio")
     qInstallMessageHandler(None)

@@ -23,6 +23,7 @@ class Task(QObject):
     """
 
     finished = Signal()  # after on_result or on_error
+    succeeded = Signal()  # after on_result
     _reported = Signal(object)
     _ended = Signal(object)
 
@@ -33,8 +34,10 @@ class Task(QObject):
         on_result: Callable[[Any], object] | None = None,
         on_progress: Callable[[Any], object] | None = None,
         on_error: Callable[[Exception], object] = report_error,
+        must_end: bool = False,
     ) -> None:
         super().__init__()
+        self.must_end = must_end  # before the window closes
         self.cancelled = threading.Event()
         self._on_result, self._on_progress, self._on_error = on_result, on_progress, on_error
         self._abandoned = False
@@ -89,6 +92,8 @@ class Task(QObject):
         finally:
             if not self._abandoned:
                 self.finished.emit()
+        if not self._abandoned and not isinstance(value, Exception):
+            self.succeeded.emit()
 
 
 class LatestTask:
@@ -137,6 +142,10 @@ class LatestTask:
 
 def any_running() -> bool:
     return bool(_running)
+
+
+def unfinished() -> Task | None:
+    return next((task for task in _running if task.must_end and task.running), None)
 
 
 def stop_all(patience: float) -> bool:

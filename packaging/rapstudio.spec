@@ -42,7 +42,9 @@ programs = [
 folder = COLLECT(*programs, analysis.binaries, analysis.datas, name="rapstudio")
 
 if sys.platform == "darwin":
-    BUNDLE(folder, name="RAP Studio.app", icon=ICON, info_plist={"CFBundleExecutable": "rapstudio"})
+    projects = {"CFBundleTypeRole": "Editor", "LSHandlerRank": "Alternate", "LSItemContentTypes": ["public.json"]}
+    about = {"CFBundleExecutable": "rapstudio", "CFBundleDocumentTypes": [projects]}
+    BUNDLE(folder, name="RAP Studio.app", icon=ICON, info_plist=about)
 elif sys.platform == "linux":
     shutil.copy(ROOT / "resources" / "icon.svg", Path(folder.name) / "rapstudio.svg")
     for name in ("rapstudio.desktop", "add-to-menu.sh"):

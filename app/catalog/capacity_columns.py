@@ -58,7 +58,7 @@ def capacity_columns(with_repair: bool) -> list[Column]:
         _CAPACITY.explanation,
         get=lambda version: _up(version).performance,
         put=_with_capacity,
-        locked=_count_of_states,
+        locked=_range_of_states,
         why_locked=_IN_TABLE,
         also_at=(("states",),),
         field="performance",
@@ -86,13 +86,17 @@ def _up(version: CapacityVersion) -> State:
     return up_state(version) or State()
 
 
-def _count_of_states(version: CapacityVersion) -> str | None:
-    count = len(version.states)
-    return f"{count} state{'s' * (count != 1)}" if needs_states(version) else None
+def _range_of_states(version: CapacityVersion) -> str | None:
+    if not needs_states(version):
+        return None
+    known = [state.performance for state in version.states if state.performance is not None]
+    return " to ".join(dict.fromkeys(map(_CAPACITY.entry.show, (min(known), max(known))))) if known else "–"
 
 
 def _availability_elsewhere(version: CapacityVersion) -> str | None:
-    return "see below" if needs_states(version) else implied_availability(version) if version.by_repair else None
+    if needs_states(version):
+        return f"{len(version.states)} state{'s' * (len(version.states) != 1)}, below"
+    return implied_availability(version) if version.by_repair else None
 
 
 def _no_times(version: CapacityVersion) -> str | None:

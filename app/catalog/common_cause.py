@@ -35,7 +35,7 @@ class CommonCauseDialog(QDialog):
             field.set_value(getattr(start, name))
             field.setFixedWidth(110)
             field.textChanged.connect(self._preview)
-            form.addRow(label(field.accessibleName()), field)
+            form.addRow(field.accessibleName(), field)
         self._fields["same"].setPlaceholderText("such as 5%")
         causes = [getattr(site.item, "common_cause", start) for site in subsystems_in(document.project.system)]
         others = sum(bool(cause.same) and cause != start for cause in causes)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QToolButton
 
 from app.theme import icon
 from app.widgets import Card, Column, Sheet, SheetModel, bring_into_view, finish_typing, mark_for, tooltip
+from app.widgets.keyboard import row_keys
 from rapcore.editing.lists import free_name
 from rapcore.model import Problem
 from rapcore.model.places import Place, within
@@ -25,12 +26,12 @@ class ListCard(Card):
         self.tools: dict[QAction, QToolButton] = {}
         self.body.addWidget(self.sheet, 1)
         self.sheet.add_separator()
-        noun = cells.noun
-        self.add = self.command(f"Add {noun}", "plus", "Insert", self._add)
+        noun, (adding, deleting) = cells.noun, row_keys()
+        self.add = self.command(f"Add {noun}", "plus", adding, self._add)
         self.duplicate = self.command(f"Duplicate {noun}", "content-duplicate", "Ctrl+D", self._duplicate)
         self.move_up = self.command(f"Move {noun} up", "arrow-up", "Alt+Up", lambda: self._move(-1))
         self.move_down = self.command(f"Move {noun} down", "arrow-down", "Alt+Down", lambda: self._move(1))
-        self.delete = self.command(f"Delete {noun}", "trash-can-outline", "Ctrl+Delete", self._delete)
+        self.delete = self.command(f"Delete {noun}", "trash-can-outline", deleting, self._delete)
         self.sheet.selectionModel().selectionChanged.connect(self._enable_commands)
 
     def show_list(self, place: Place, columns: Sequence[Column], rows: Any, problems: Iterable[Problem]) -> None:

@@ -27,7 +27,7 @@ class SecondSizeDialog(QDialog):
             field.set_value(value)
             field.setFixedWidth(110)
             field.textChanged.connect(self._preview)
-            form.addRow(label(field.accessibleName()), field)
+            form.addRow(field.accessibleName(), field)
         self.outcome = label(wrap=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QListWidget, QPushButton
 
 from app.diagram.link_view import LinkView
 from app.document import Document
-from app.widgets import Banner, Card, Choice, LiveView, button, column, form_layout, label, row, tooltip
-from rapcore.diagram import TEMPLATES, block_diagram, link_diagram, linked, structure_of
+from app.widgets import Banner, Card, Choice, ElidedLabel, LiveView, button, column, form_layout, label, row, tooltip
+from rapcore.diagram import TEMPLATES, block_diagram, link_diagram, linked, relinked, structure_of
 from rapcore.model import InputError
 from rapcore.model.systems import Link, NetworkSystem
 
@@ -43,8 +43,11 @@ class StructureEditor(LiveView):
         self.canvas.link_chosen.connect(self._choose)
         self.canvas.removal_requested.connect(self._remove)
         self._paths = label(role="muted")
-        diagram = Card("Structure", self.notice, self.canvas, explanation=_EXPLANATION)
-        diagram.body.addLayout(row(label(_HINT, "muted"), None, self._paths))
+        diagram = Card("Structure", self.canvas, self.notice, explanation=_EXPLANATION)
+        self._in_place = False  # while links are made by hand, the blocks stay where they are
+        self._tidy = button("Tidy up", self._lay_out_anew, "auto-fix", "quiet")
+        diagram.body.addLayout(row(ElidedLabel(_HINT, "muted"), None, self._tidy, self._paths))
+        document.was_reset.connect(self._let_go)
         self._starts = self._start_buttons()
         diagram.header.addLayout(row(label("Start from", "muted"), *self._starts.values(), spacing=6))
         page = row(diagram, self._links_card(), spacing=10)
@@ -59,7 +62,7 @@ class StructureEditor(LiveView):
         }
         buttons = {}
         for key, (title, description, links) in starts.items():
-            buttons[key] = button(title, partial(self._set, links, "change structure"))
+            buttons[key] = button(title, partial(self._set, links, "change structure", by_hand=False))
             buttons[key].setCheckable(True)
             buttons[key].setToolTip(tooltip(description))
         return buttons
@@ -96,9 +99,14 @@ class StructureEditor(LiveView):
         self._links = structure.links and tuple(
             sorted(structure.links, key=lambda link: (order.get(link[0], -1), order.get(link[1], len(order))))
         )
-        self.canvas.show_diagram(
-            partial(block_diagram, system, None) if self._links is None else partial(link_diagram, system)
-        )
+        if self._in_place and self._links is not None and (kept := relinked(self.canvas.drawing, link_diagram(system))):
+            self.canvas.show_in_place(kept)
+        else:
+            self._let_go()
+            self.canvas.show_diagram(
+                partial(block_diagram, system, None) if self._links is None else partial(link_diagram, system)
+            )
+        self._tidy.setEnabled(self._in_place)
         self.list.clear()
         self.list.addItems([_in_words(link) for link in self._links or ()])
         self._show_chosen(-1)
@@ -125,14 +133,21 @@ class StructureEditor(LiveView):
         else:
             self.notice.show_message("")
 
+    def _let_go(self) -> None:
+        self._in_place = False
+
+    def _lay_out_anew(self) -> None:
+        self._let_go()
+        self.refresh()
+
     def _follows(self, key: str) -> bool:
         if key not in TEMPLATES:
             return self._links == () and bool(self._names)
         template = TEMPLATES[key]
         return len(self._names) >= template.size and set(template.links(self._names)) == set(self._links or ())
 
-    def _set(self, links: Callable[[], Sequence[Link] | None], step: str) -> None:
-        project, refusal = self.document.project, ""
+    def _set(self, links: Callable[[], Sequence[Link] | None], step: str, by_hand: bool = True) -> None:
+        project, refusal, self._in_place = self.document.project, "", by_hand
         try:
             if isinstance(project.system, NetworkSystem):
                 self.document.edit(project.replace(system=linked(project.system, links())), step)

@@ -1,16 +1,14 @@
 """Paints a drawing of rapcore.diagram with Qt."""
 
 from collections.abc import Mapping
-from math import ceil, sqrt
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from app.theme import theme
-from rapcore.diagram import PAPER_COLOURS, Block, Colour, Drawing, Wire
+from rapcore.diagram import Block, Colour, Drawing, Wire
 
 Colours = Mapping[Colour, str]
-_MOST_PIXELS = 50_000_000
 
 
 def screen_colours() -> Colours:
@@ -65,14 +63,3 @@ def paint(painter: QPainter, drawing: Drawing, colours: Colours, visible: QRectF
     for block in drawing.blocks:
         if visible.intersects(outline(block)):
             _paint_block(painter, block, colours)
-
-
-def diagram_image(drawing: Drawing) -> QImage:
-    """On white, at twice the size on screen unless that would be huge."""
-    scale = min(2, sqrt(_MOST_PIXELS / (drawing.width * drawing.height)))
-    image = QImage(ceil(drawing.width * scale), ceil(drawing.height * scale), QImage.Format.Format_RGB32)
-    image.fill(QColor(PAPER_COLOURS["paper"]))
-    with QPainter(image) as painter:
-        painter.scale(scale, scale)
-        paint(painter, drawing, PAPER_COLOURS, QRectF(0, 0, drawing.width, drawing.height))
-    return image

@@ -51,13 +51,19 @@ class DiagramView(QAbstractScrollArea):
         self.current: Block | None = None
         self._lay_out: Callable[[float], Drawing] = lambda _width: self.drawing
         self._zoom = self._scale = 1.0
+        self._held: tuple[float, float] | None = None  # the margins, while the drawing is to stay where it is
         for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
             bar.setSingleStep(24)
         theme.changed.connect(self.viewport().update)
 
     def show_diagram(self, lay_out: Callable[[float], Drawing]) -> None:
         """`lay_out` makes the drawing for a width. It is called again when the width changes."""
-        self._lay_out = lru_cache(maxsize=3)(lay_out)
+        self._lay_out, self._held = lru_cache(maxsize=3)(lay_out), None
+        self._fit()
+
+    def show_in_place(self, drawing: Drawing) -> None:
+        """At the scale and the place of the present one."""
+        self._held, self._lay_out, self.drawing = self._margins(), lambda _width: drawing, drawing
         self._fit()
 
     def choose(self, name: str | None) -> None:
@@ -65,12 +71,12 @@ class DiagramView(QAbstractScrollArea):
 
     def zoom(self, steps: float) -> None:
         self._zoom = min(max(self._zoom * _ZOOM_STEP**steps, 0.3), 3.0)
+        self._held = None
         self._fit()
 
     def transform(self) -> QTransform:
         """From the drawing to the viewport."""
-        spare_x = max(self.viewport().width() - self.drawing.width * self._scale, 0) // 2
-        spare_y = max(self.viewport().height() - self.drawing.height * self._scale, 0) // 2
+        spare_x, spare_y = self._margins()
         x, y = spare_x - self.horizontalScrollBar().value(), spare_y - self.verticalScrollBar().value()
         return QTransform(self._scale, 0, 0, self._scale, x, y)
 
@@ -81,7 +87,12 @@ class DiagramView(QAbstractScrollArea):
         at = self.in_drawing(spot)
         return next((block for block in self.drawing.blocks if outline(block).contains(at)), None)
 
-    def _fit(self) -> None:
+    def _margins(self) -> tuple[float, float]:
+        room, drawing = self.viewport(), self.drawing
+        spare = room.width() - drawing.width * self._scale, room.height() - drawing.height * self._scale
+        return self._held or (max(spare[0], 0) // 2, max(spare[1], 0) // 2)
+
+    def _choose_layout(self) -> None:
         width, height = max(self.width() - _SCROLL_BAR, 100), self.height()
         self.drawing = self._lay_out(width / self._zoom / _COMPACT)
         if self.drawing.height <= height and (roomy := self._lay_out(width / self._zoom)).height <= height:
@@ -95,13 +106,18 @@ class DiagramView(QAbstractScrollArea):
         else:
             whole = height / self.drawing.height  # a little smaller is better than a little scrolling
             fit = min(width / self.drawing.width, _COMPACT, whole if whole > 0.9 * _COMPACT else 1)
-        self.current = next((block for block in self.drawing.blocks if same_block(block, self.current)), None)
         self._scale = max(fit, _SMALLEST_FIT) * self._zoom
+
+    def _fit(self) -> None:
+        if self._held is None:
+            self._choose_layout()
+        self.current = next((block for block in self.drawing.blocks if same_block(block, self.current)), None)
+        left, top = self._held or (0, 0)
         for bar, needed, room in (
-            (self.horizontalScrollBar(), self.drawing.width, self.viewport().width()),
-            (self.verticalScrollBar(), self.drawing.height, self.viewport().height()),
+            (self.horizontalScrollBar(), left + self.drawing.width * self._scale, self.viewport().width()),
+            (self.verticalScrollBar(), top + self.drawing.height * self._scale, self.viewport().height()),
         ):
-            bar.setRange(0, max(ceil(needed * self._scale - 1e-6) - room, 0))
+            bar.setRange(0, max(ceil(needed - 1e-6) - room, 0))
             bar.setPageStep(room)
         self.viewport().update()
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QFileDialog, QSpinBox, QStackedWidget, QTabWidget, QWidget
 
@@ -13,7 +13,19 @@ from app.exchange.preview import Preview
 from app.exchange.reading_box import ReadingBox
 from app.exchange.remembered import as_corrected_before, remember_corrections
 from app.tasks import LatestTask, Task
-from app.widgets import Banner, Choice, EmptyState, button, column, holder, label, no_mnemonic, row
+from app.widgets import (
+    Banner,
+    Choice,
+    EmptyState,
+    Viewport,
+    button,
+    column,
+    fit_to_screen,
+    holder,
+    label,
+    no_mnemonic,
+    row,
+)
 from rapcore import InputError, Project
 from rapcore.tables import Table, read_tables
 from rapcore.tables import import_tables as project_from
@@ -99,10 +111,10 @@ class ImportDialog(QDialog):
             button("Cancel", self.reject),
             self.import_button,
         )
-        parts = (self.unreadable, self._pages, self.notes, self.outcome, foot)
-        self.setLayout(column(row(hint, None, self.add_button), *parts, spacing=10, margin=14))
+        parts = (row(hint, None, self.add_button), self.unreadable, self._pages, self.notes, self.outcome)
+        self.setLayout(column(Viewport(holder(column(*parts, spacing=10))), foot, spacing=10, margin=14))
         self._payment.hide()
-        self.resize(1040, 680)
+        fit_to_screen(self, QSize(1040, 680))
         self.add_files(paths)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QWidget
 from app.errors import report_error, show_message
 from app.exchange.folder import last_folder, remember_folder
 from app.tasks import Task
-from app.widgets.asking import ask_where_to_save, file_stem, suffix_of
+from app.widgets.asking import ask_where_to_save, file_stem
 from rapcore import Project, tables
 from rapcore.decision import Around
 from rapcore.storage.atomic import write_atomically
@@ -100,7 +100,7 @@ def _local_csv() -> str:
 def _ask(
     parent: QWidget, title: str, name: str, kinds: list[str], files_of: Callable[[Path], list[Path]]
 ) -> tuple[Path, str] | None:
-    start = last_folder() / (file_stem(name) + suffix_of(kinds[0]))
+    start = last_folder() / file_stem(name)  # with a suffix, GNOME would keep that whatever kind is chosen
     if chosen := ask_where_to_save(parent, title, start, kinds, files_of):
         remember_folder(chosen[0])
     return chosen
@@ -125,4 +125,5 @@ def _write(parent: QWidget, path: Path, write: Callable[[Path, Task], list[Path]
         lambda task: write(path, task),
         lambda written: announce(f"Wrote {' and '.join(file.name for file in written)} in {path.parent}", _SHOWN_FOR),
         on_error=failed,
+        must_end=True,
     )

@@ -48,7 +48,7 @@ class EconomicsForm(Fold):
             "discount_rate": label("Discount rate a year"),
         }
         inputs = [self.fields.add_field(described(Economics, name), input_width) for name in captions]
-        self._loss, self.last, self._trip_parts = inputs[0], inputs[-1], (captions["trip_cost"], inputs[1])
+        self._loss, self._trip_parts = inputs[0], (captions["trip_cost"], inputs[1])
         for number, (caption, field) in enumerate(zip(captions.values(), inputs, strict=True)):
             grid.addWidget(caption, number, 0)
             grid.addWidget(field, number, 1)

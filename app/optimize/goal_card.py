@@ -86,7 +86,8 @@ class GoalCard(LiveView):
         for number, (name, caption) in enumerate(captions.items()):
             field = described(Goal, name)
             grid.addLayout(row(caption, HelpMark(name, field.about.help), None, spacing=4), number, 0)
-            grid.addWidget(self._front_fields.add_field(field, INPUT_WIDTH), number, 1)
+            grid.addWidget(made := self._front_fields.add_field(field, INPUT_WIDTH), number, 1)
+            caption.setBuddy(made)
         grid.addWidget(self._length, len(captions), 1)
         return holder(grid)
 
@@ -155,7 +156,6 @@ class GoalCard(LiveView):
         self._captions = captions
         clear(self._grid)
         self.fields.inputs.clear()
-        previous: QWidget = self.economics.last
         for number, (place, caption) in enumerate(captions):
             if place == ("basis",):
                 made: Field | Choice = choice_for(described(Goal, "basis"))
@@ -166,10 +166,8 @@ class GoalCard(LiveView):
                 unit = self.document.project.measures.get(str(place[1]), "")
                 made = Field(f"Limit on {place[1]}", amount(unit), "no limit")
             made.setFixedWidth(INPUT_WIDTH)
-            self._grid.addWidget(ElidedLabel(caption), number, 0)
+            self._grid.addWidget(ElidedLabel(caption, buddy=made), number, 0)
             self._grid.addWidget(self.fields.add(place, made), number, 1)
-            self.setTabOrder(previous, made)
-            previous = made
 
 
 def _whole(goal: Goal) -> Goal:

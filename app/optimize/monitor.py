@@ -10,16 +10,19 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStackedWidget
 
 from app.document import Document
+from app.optimize.course import Course
 from app.optimize.session import Solving
 from app.plots import Plot
+from app.results.pictures import PictureButton
 from app.results.status import TONES, gap_words
 from app.terms import TERMS
-from app.widgets import Badge, Banner, Card, ElidedLabel, EmptyState, Tone, button, column, holder, row
+from app.widgets import Badge, Banner, Card, Choice, ElidedLabel, EmptyState, Tone, button, column, holder, row
 from rapcore import Progress, Project, Result
-from rapcore.charts.convergence import convergence_chart
+from rapcore.charts.convergence import CLOCKS
 from rapcore.charts.designs import designs_chart, points_of
 from rapcore.model.aspects import relabelled, same_question
 from rapcore.solving.running import COMPILING
+from rapcore.solving.solvers import PROVERS
 from rapcore.text import STATUS_NAMES, describe_goal, format_number, format_success, success_word
 
 _FRAME_MS = 200
@@ -40,8 +43,7 @@ class Monitor(QStackedWidget):
         self._document, self._solving = document, solvings[0]
         self._outcome: tuple[str, Tone] | None = None
         self._latest: Progress | None = None
-        self._best: list[tuple[float, float]] = []  # (seconds, value) at each change
-        self._bound: list[tuple[float, float]] = []
+        self._course, self._clock_chosen = Course(), False
         self._drawn, self._same_solve = True, False
         self._idle = EmptyState(
             "chart-timeline-variant",
@@ -66,6 +68,10 @@ class Monitor(QStackedWidget):
         explanation = f"Proved bound: {TERMS['Proved bound']}\n\nNines scale: {TERMS['Nines scale']}"
         self._front_card = Card("Best designs so far", self.front, explanation=TERMS["Nines scale"])
         self._convergence_card = Card("Convergence", self.convergence, explanation=explanation)
+        self.clock = Choice("Drawn against", {clock: clock for clock in CLOCKS})
+        self.clock.committed.connect(self._choose_clock)
+        self._convergence_card.header.addWidget(self.clock)
+        self._convergence_card.header.addWidget(PictureButton(lambda: ("convergence", self.convergence), document))
         plots = row(self._convergence_card, self._front_card, spacing=10)
         plots.setStretch(0, 1)
         plots.setStretch(1, 1)
@@ -91,6 +97,10 @@ class Monitor(QStackedWidget):
     def _redraw(self) -> None:
         self._drawn = False
         self._draw()
+
+    def _choose_clock(self) -> None:
+        self._clock_chosen = True
+        self._redraw()
 
     def show_refusal(self, reason: str) -> None:
         self.setCurrentIndex(1)
@@ -119,9 +129,9 @@ class Monitor(QStackedWidget):
         self._bar.show()
         self._to_results.hide()
         self._front_card.setVisible(project.goal.is_front)
-        # Under a ceiling the search does not aim at the best success, which falls as cheaper designs reach it.
-        self._convergence_card.setVisible(project.goal.ends_at is None)
-        self._best, self._bound, self._same_solve = [], [], False
+        self._course, self._same_solve = Course(), False
+        if not self._clock_chosen:  # a heuristic is judged by its evaluations, and a proof by its time
+            self.clock.setCurrentIndex(project.solver.name not in PROVERS)
         self._frames.start()
         QTimer.singleShot(0, self, self._draw)
 
@@ -132,9 +142,7 @@ class Monitor(QStackedWidget):
             bound = kept.bound if progress.bound is None else progress.bound
             progress = replace(progress, best=kept.best, points=kept.points, bound=bound)
         self._latest, self._drawn = progress, False
-        for steps, value in ((self._best, progress.best), (self._bound, progress.bound)):
-            if value is not None and not (steps and steps[-1][1] == value):
-                steps.append((progress.seconds, value))
+        self._course.note(progress)
 
     def _end(self, solving: Solving, result: Result | None) -> None:
         if solving is not self._solving:
@@ -148,6 +156,8 @@ class Monitor(QStackedWidget):
         elif self._latest is not None:
             bound = self._latest.best if result.status == "optimal" else self._latest.bound
             final = replace(self._latest, stage=result.solver, seconds=result.seconds, bound=bound)
+            final = replace(final, evaluations=max(result.evaluations, final.evaluations))
+            self._course.finish(result)
             self._note(replace(final, points=points_of(result.designs, self._solving.project.goal.resource)))
             self._outcome = STATUS_NAMES[result.status], TONES[result.status]
         self._show_outcome()
@@ -169,8 +179,7 @@ class Monitor(QStackedWidget):
         texts += [f"{progress.evaluations:,}", f"{progress.seconds:.{3 if progress.seconds < 1 else 1}f} s"]
         for figure, text in zip(self.figures, texts, strict=True):
             figure.setText(text)
-        chart = convergence_chart(project, "Time (s)", progress.seconds, self._best, self._bound)
-        self.convergence.show_chart(chart, self._same_solve)
+        self.convergence.show_chart(self._course.chart(project, self.clock.value()), self._same_solve)
         if project.goal.is_front:  # the plots take turns: both in one go would hold up the window
             QTimer.singleShot(_FRAME_MS // 2, self, partial(self._draw_front, self._same_solve))
         self._same_solve = True

@@ -64,6 +64,11 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             marks.move(item, series, places)
         self.set_selected(())
 
+    def zoom(self) -> list[tuple[float, float]] | None:
+        """What the two axes span, if the user has zoomed or panned."""
+        view = self.plotItem.vb
+        return None if all(view.autoRangeEnabled()) else [(low, high) for low, high in view.viewRange()]
+
     def set_selected(self, rows: Sequence[int]) -> None:
         """Rings those of the points that can be picked."""
         self._selected = rows
@@ -91,7 +96,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             view = plot.getAxis(side)
             if view.axis.title != axis.title:
                 view.setLabel(escape(axis.title), color=theme.colors.muted)
-            view.axis, view.blank, view.picture = axis, not chart.series, None
+            view.axis, view.blank, view.picture = axis, not any(map(len, chart.places)), None
 
     def _ends(self) -> tuple[float, float]:
         shown = zip(self.chart.series, self.chart.places, strict=True)

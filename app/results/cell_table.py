@@ -46,6 +46,8 @@ class _Model(QAbstractTableModel):
         return self.headers[section] if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if not index.isValid():
+            return None
         row, column = self.order[index.row()], index.column()
         if role == Role.DisplayRole:
             return self.cells(row)[column].text

@@ -13,6 +13,7 @@ from app.results.shortlist import Candidate
 from app.tasks import LatestTask, Task
 from app.theme import theme
 from app.widgets import ElidedLabel, EmptyState, LazyView, column, holder, row
+from app.widgets.keyboard import with_own_keys
 from rapcore.analysis import Cell, Outages, TextTable, key_figures, outage_figures, outages
 from rapcore.model.tree import Path, way
 from rapcore.text import design_lines, kind_words
@@ -53,9 +54,7 @@ class ComparePanel(LazyView):
         self.table = CellTable("Comparison", sortable=False, narrowest_text=220)
         self._caption, self._only_differences = ElidedLabel(role="muted"), QCheckBox("Only differences")
         self._only_differences.toggled.connect(self.refresh)
-        advice = (
-            "Select several designs with Ctrl or Shift. One selected design is compared with those you have pinned."
-        )
+        advice = with_own_keys("Select several designs with Ctrl or Shift. One is compared with those you have pinned.")
         self._pages = QStackedLayout(self)
         self._pages.addWidget(EmptyState("compare-horizontal", "Nothing to compare with yet", advice))
         self._pages.addWidget(holder(column(row(self._caption, None, self._only_differences), self.table)))

@@ -1,52 +1,72 @@
-"""Saving plots and the block diagram as pictures."""
+"""Saving and copying plots, heat maps and the block diagram: on white, and at a chosen size."""
 
 from collections.abc import Callable
-from pathlib import Path
+from functools import partial
 
-import pyqtgraph as pg
-from PySide6.QtCore import QBuffer, QIODevice
-from PySide6.QtGui import QImage, QImageWriter
-from PySide6.QtWidgets import QApplication, QGraphicsView, QMenu, QPushButton, QWidget
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QMenu, QPushButton, QSpinBox, QWidget
 
-from app.diagram import diagram_image
 from app.document import Document
+from app.folders import preferences
 from app.plots import Plot
+from app.tasks import Task
 from app.theme import icon
-from rapcore import charts
-from rapcore.diagram import Drawing, as_svg
+from app.widgets import column, form_layout, label
+from rapcore import charts, diagram
+from rapcore.analysis import TextTable
+from rapcore.charts.heat import heat_svg
 
-Picture = QWidget | Drawing
-_SHARPNESS = 2
-_PNG, _SVG = "PNG picture (*.png)", "SVG drawing (*.svg)"
-
-
-def _image(picture: Picture) -> QImage:
-    if isinstance(picture, Drawing):
-        return diagram_image(picture)
-    image = QImage(picture.size() * _SHARPNESS, QImage.Format.Format_RGB32)
-    image.setDevicePixelRatio(_SHARPNESS)
-    items = picture.scene().items() if isinstance(picture, QGraphicsView) else []
-    dots = [item for item in items if isinstance(item, pg.ScatterPlotItem)]
-    for item in dots:  # else they are painted from pixmaps made for the screen
-        item.setExportMode(True)
-    QWidget.render(picture, image)  # a plot has another `render` of its own
-    for item in dots:
-        item.setExportMode(False)
-    return image
+Picture = Plot | TextTable | diagram.Drawing
+_KINDS = ["PNG picture (*.png)", "SVG drawing (*.svg)", "PDF drawing (*.pdf)"]
+_SIDES = {"Width": 160, "Height": 100}  # millimetres
+_SHORTEST, _LONGEST = 50, 600
+_ADVICE = "A journal's column is about 85 mm wide. Letters keep their size, and a block diagram has a size of its own."
 
 
-def _svg(picture: Picture) -> str:
-    """Empty for a picture that is neither a chart nor a diagram."""
+def _size() -> list[int]:
+    kept = (str(preferences().value(f"picture/{side}")) for side in _SIDES)
+    sides = (int(text) if text.isdecimal() else usual for text, usual in zip(kept, _SIDES.values(), strict=True))
+    return [min(max(side, _SHORTEST), _LONGEST) for side in sides]
+
+
+def _maker(picture: Picture) -> Callable[[str], bytes]:
+    """Takes what is on show now. What it returns gives the file for a suffix, and may run in the background."""
+    size = _size()
     if isinstance(picture, Plot):
-        return charts.as_svg(picture.chart, height=460)
-    return as_svg(picture) if isinstance(picture, Drawing) else ""
+        draw: Callable[[int, int], str] = partial(charts.as_svg, picture.chart, view=picture.zoom())
+    elif isinstance(picture, TextTable):
+        draw = partial(heat_svg, picture)
+    else:
+        draw = lambda *_: diagram.as_svg(picture)  # noqa: E731
+
+    def make(suffix: str) -> bytes:
+        from rapcore.report.pictures import PER_MM, picture_bytes
+
+        return picture_bytes(draw(PER_MM * size[0], PER_MM * size[1]), suffix)
+
+    return make
 
 
-def _png(image: QImage) -> bytes:
-    buffer = QBuffer()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    QImageWriter(buffer, b"png").write(image)
-    return bytes(buffer.data().data())
+class _SizeDialog(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Size of pictures")
+        form, self._boxes = form_layout(), {side: QSpinBox(suffix=" mm") for side in _SIDES}
+        for (side, box), length in zip(self._boxes.items(), _size(), strict=True):
+            box.setRange(_SHORTEST, _LONGEST)
+            box.setValue(length)
+            box.setAccessibleName(side)
+            form.addRow(side, box)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.setLayout(column(form, label(_ADVICE, "muted", wrap=True), buttons, margin=14))
+        self.finished.connect(self.deleteLater)
+
+    def accept(self) -> None:
+        for side, box in self._boxes.items():
+            preferences().setValue(f"picture/{side}", box.value())
+        super().accept()
 
 
 class PictureButton(QPushButton):
@@ -59,21 +79,21 @@ class PictureButton(QPushButton):
         menu = QMenu(self)
         menu.addAction("Save as…", self._save)
         menu.addAction("Copy", self._copy)
+        self._size = menu.addAction("Size…", lambda: _SizeDialog(self).open())
+        menu.aboutToShow.connect(self._tell_size)
         self.setMenu(menu)
+
+    def _tell_size(self) -> None:
+        self._size.setText("Size: {} × {} mm…".format(*_size()))
 
     def _copy(self) -> None:
         if shown := self._source():
-            QApplication.clipboard().setImage(_image(shown[1]))
+            make = _maker(shown[1])
+            Task(self, lambda _task: QImage.fromData(make(".png")), QApplication.clipboard().setImage)
 
     def _save(self) -> None:
         from app.exchange import save_file
 
-        if not (shown := self._source()):
-            return
-        name, picture = shown
-        image, svg = _image(picture), _svg(picture)
-
-        def content(path: Path) -> bytes:
-            return svg.encode() if svg and path.suffix.lower() == ".svg" else _png(image)
-
-        save_file(self, "Save picture", f"{self._document.title} {name}", [_PNG, _SVG] if svg else [_PNG], content)
+        if shown := self._source():
+            name, make = f"{self._document.title} {shown[0]}", _maker(shown[1])
+            save_file(self, "Save picture", name, _KINDS, lambda path: make(path.suffix))

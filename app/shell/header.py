@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFrame, QLayout, QPushButton, QSizePolicy, QWidget
 
 from app.theme import icon
 from app.widgets import Badge, ElidedLabel, button, holder, row, tool_button, tooltip
+from app.widgets.keyboard import with_own_keys
 
 STEPS = {"catalog": "Catalog", "optimize": "Optimize", "results": "Results"}
 
@@ -23,10 +24,12 @@ class Header(QFrame):
         steps = row(spacing=2)
         for number, page in enumerate(STEPS, 1):
             self.pages[page].setIcon(icon(f"numeric-{number}-circle", "accent"))
-            self.pages[page].setToolTip(f"Ctrl+{number}")
+            self.pages[page].setToolTip(with_own_keys(f"Ctrl+{number}"))
             steps.addWidget(self.pages[page])
         self.pages["studies"].setIcon(icon("flask-outline"))
-        self.pages["studies"].setToolTip(tooltip("Compare solvers, or sweep a limit or a setting (Ctrl+4)"))
+        self.pages["studies"].setToolTip(
+            tooltip(with_own_keys("Compare solvers, or sweep a limit or a setting (Ctrl+4)"))
+        )
         self.solve, self.stop = button("Solve", solve.trigger, "play", "primary"), button("Stop", stop.trigger, "stop")
         for made, action in ((self.solve, solve), (self.stop, stop)):
             made.setMinimumWidth(104)

@@ -3,24 +3,26 @@
 from collections.abc import Mapping
 from html import escape
 
-from PySide6.QtCore import Qt, qVersion
+from PySide6.QtCore import QSize, Qt, qVersion
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
 from app.errors import log_path, show_message
 from app.shell.start import logo
 from app.terms import glossary
-from app.widgets import column
+from app.widgets import column, fit_to_screen
+from app.widgets.keyboard import row_keys, with_own_keys
 from rapcore import __version__
 
 _KEYS = {
     "Ctrl+1, 2, 3, 4": "Catalog, Optimize, Results, Studies",
+    "Ctrl+Tab": "The next tab of the page. Shift goes back.",
     "F5, Shift+F5": "Solve, stop",
     "F8": "Go to the next problem",
     "Tab, Enter": "In a table: the next cell, the next row. Shift goes back.",
     "F6, Shift+F6": "Leave a table, forwards or backwards",
     "F2": "Edit the cell, or open its choices. Esc gives up the edit.",
     "Delete": "Clear the selected cells",
-    "Insert, Ctrl+D, Ctrl+Delete": "Add, duplicate, delete rows",
+    "{0}, Ctrl+D, {1}": "Add, duplicate, delete rows",
     "Ctrl+G, Alt+Right": "Group subsystems into a train, open an assembly",
     "Alt+Up, Alt+Down": "Move rows",
     "Ctrl+C, Ctrl+X, Ctrl+V": "Copy, cut and paste cells, also to and from a spreadsheet",
@@ -33,7 +35,7 @@ def show_terms(parent: QWidget) -> None:
 
 
 def show_keys(parent: QWidget) -> None:
-    _show_list(parent, "Keyboard", _KEYS)
+    _show_list(parent, "Keyboard", {with_own_keys(keys.format(*row_keys())): what for keys, what in _KEYS.items()})
 
 
 def show_about(parent: QWidget) -> None:
@@ -52,5 +54,5 @@ def _show_list(parent: QWidget, title: str, entries: Mapping[str, str]) -> None:
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.close)
     dialog.setLayout(column(text, buttons, margin=12))
-    dialog.resize(720, 520)
+    fit_to_screen(dialog, QSize(720, 520))
     dialog.show()

@@ -36,6 +36,7 @@ class Commands:
     next_problem: Command
     solve: Command
     reveal: Callable[[Place], object]
+    turn_tab: Callable[[int], object]
 
 
 class Menus:
@@ -120,6 +121,9 @@ class Menus:
         for number, (page, title) in enumerate((STEPS | {"studies": "Studies"}).items(), 1):
             show = partial(self._commands.show_page, page)
             self._need_project.append(self._add(menu, f"&{title}", show, f"Ctrl+{number}"))
+        for title, step, keys in (("&Next tab", 1, Keys.NextChild), ("&Previous tab", -1, Keys.PreviousChild)):
+            turn = partial(_after_typing, partial(self._commands.turn_tab, step))
+            self._need_project.append(self._add(menu, title, turn, keys))
         menu.addSeparator()
         looks = QActionGroup(menu)
         for mode, title in zip(MODES, ("&Follow the system", "&Light", "&Dark"), strict=True):

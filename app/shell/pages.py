@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from app.document import Document
 from app.optimize.answer import follow_answer
@@ -15,6 +15,8 @@ from app.optimize.live import LiveAnswer
 from app.persistence.project_files import ProjectFiles
 from app.shell.menus import Commands
 from app.shell.start import StartView
+from app.widgets import Viewport
+from app.widgets.keyboard import order_tabs
 
 if TYPE_CHECKING:
     from app.catalog.view import CatalogView
@@ -30,14 +32,25 @@ class Pages(QStackedWidget):
     def __init__(self, commands: Commands, document: Document, files: ProjectFiles, live: LiveAnswer) -> None:
         super().__init__()
         self._commands, self._document, self._files, self._live = commands, document, files, live
+        self._viewports: dict[QWidget, Viewport] = {}
         self.start = self._added(StartView(files.choose_and_open, commands.import_new))
         self.name = "start"
 
     def show_page(self, name: str) -> None:
         self.name = name
         page = getattr(self, name)
-        self.setCurrentWidget(page)
+        self.setCurrentWidget(self._viewports[page])
         page.setFocus()  # the next Tab enters the page
+
+    def turn_tab(self, step: int) -> None:
+        for bar in getattr(self, self.name).findChildren(QTabBar):
+            shown = [number for number in range(bar.count()) if bar.isTabVisible(number) and bar.isTabEnabled(number)]
+            if bar.isVisible() and bar.currentIndex() in shown:
+                bar.setCurrentIndex(shown[(shown.index(bar.currentIndex()) + step) % len(shown)])
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        order_tabs(getattr(self, self.name))
+        return super().focusNextPrevChild(forward)
 
     def prepare(self, names: Sequence[str] = ("catalog", "optimize", "results")) -> None:
         """Makes the pages one by one while the user is still looking around, so that no click has to wait."""
@@ -81,5 +94,6 @@ class Pages(QStackedWidget):
         return self._added(view)
 
     def _added(self, page: Page) -> Page:
-        self.addWidget(page)
+        self._viewports[page] = Viewport(page)
+        self.addWidget(self._viewports[page])
         return page

@@ -10,6 +10,7 @@ from PySide6.QtCore import QByteArray, QEvent, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
+from app import tasks
 from app.catalog.kinds import KINDS
 from app.catalog.problem_list import ProblemList
 from app.document import Document
@@ -24,7 +25,7 @@ from app.shell.notices import Notices
 from app.shell.pages import Pages
 from app.shell.start import logo
 from app.shell.status import Status
-from app.widgets import column, finish_typing, holder, is_typing
+from app.widgets import column, finish_typing, fit_to_screen, holder, is_typing
 from app.widgets.fields import unread_text
 from app.widgets.sheet import TablePasted
 from rapcore import Result, example
@@ -35,7 +36,7 @@ from rapcore.model.tree import site_at
 if TYPE_CHECKING:
     from app.results.view import ResultsView
 
-_SMALL, _ROOMY = QSize(1280, 720), QSize(1440, 900)  # the range of the first size
+_SMALL, _ROOMY = QSize(1280, 720), QSize(1440, 900)  # the range of the first size, if the screen has room
 _FRAME_MS = 15
 _PATIENCE_MS = 250  # a solve that takes longer is shown as it runs
 
@@ -65,7 +66,7 @@ class MainWindow(QMainWindow):
         self._waiting_on = ""  # the page on which Solve was pressed, while the user does nothing else
         self._slow_solve = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._connect()
-        self.resize((self.screen().availableSize() * 0.9).boundedTo(_ROOMY).expandedTo(_SMALL))
+        fit_to_screen(self, (self.screen().availableSize() * 0.9).boundedTo(_ROOMY).expandedTo(_SMALL))
         if isinstance(geometry := preferences().value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
         self.show_page("start")
@@ -83,6 +84,7 @@ class MainWindow(QMainWindow):
             next_problem=self.next_problem,
             solve=self.solve,
             reveal=self.reveal,
+            turn_tab=lambda step: self.pages.turn_tab(step),
         )
 
     def _connect(self) -> None:
@@ -249,7 +251,10 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, lambda: self.open_paths(paths))  # a question asked now would hold up the source
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.may_leave():
+        if (writing := tasks.unfinished()) is not None:  # if it fails, the window stays to say so
+            self.status.say("Closing as soon as the file is written.")
+            writing.succeeded.connect(self.close)
+        if writing is not None or not self.files.may_leave():
             event.ignore()
             return
         self.solving.abandon()

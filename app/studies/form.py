@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox
+from PySide6.QtWidgets import QCheckBox, QGridLayout
 
 from app.document import Document
 from app.optimize.solver_card import Offer, offer_for
@@ -26,8 +26,8 @@ from app.widgets import (
     tooltip,
 )
 from rapcore import InputError
-from rapcore.solving.solvers import SOLVERS
-from rapcore.studies.planning import PROVERS, usual_runs
+from rapcore.solving.solvers import PROVERS, SOLVERS
+from rapcore.studies.planning import unthinned, usual_runs
 from rapcore.text import describe_goal
 
 _QUESTIONS = {"compare": "Compare solvers", "goal": "Sweep a limit or the target", "settings": "Sweep solver settings"}
@@ -52,7 +52,13 @@ class StudyForm(LiveView):
         self.goal = label(role="muted", wrap=True)
         self.question, self.solver = Choice("Kind of study", _QUESTIONS), Choice("Solver", {})
         self.boxes = {name: QCheckBox(name) for name in SOLVERS}
-        self._box_holder = holder(column(*self.boxes.values(), spacing=4))
+        grid, self.unfit = QGridLayout(), label(role="muted", wrap=True)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(4)
+        for number, box in enumerate(self.boxes.values()):
+            grid.addWidget(box, *divmod(number, 2))
+        self._why = Fold("Why some are greyed", self.unfit)
+        self._box_holder = holder(column(grid, self._why, spacing=4))
         self.subjects = [Choice(name, {}) for name in ("Vary", "And vary")]
         self.values = [Field(name, NAME, "first:last:step", _VALUES) for name in ("Values", "Second values")]
         self.runs = Field("Runs each", COUNT, explanation="How many seeds each solver gets at each value.")
@@ -60,7 +66,7 @@ class StudyForm(LiveView):
         self.time_limit = Field("Time limit", placeholder="none", explanation="Seconds for each run.")
         self._rows, more = form_layout(), form_layout()
         self._rows.addRow(self.question)
-        self._rows.addRow("Solvers", self._box_holder)
+        self._rows.addRow(self._box_holder)
         self._rows.addRow("Solver", self.solver)
         for subject, values in zip(self.subjects, self.values, strict=True):
             self._rows.addRow(subject.accessibleName(), subject)
@@ -75,9 +81,8 @@ class StudyForm(LiveView):
         )
         self.question.committed.connect(self._ask_anew)
         self.solver.committed.connect(self._show_subjects)
-        for name, box in self.boxes.items():
-            box.hide()
-            box.setToolTip(tooltip(SOLVERS[name].summary))
+        for box in self.boxes.values():
+            box.setEnabled(False)
             box.clicked.connect(self._show_rows)
         self._show_rows()
 
@@ -101,13 +106,18 @@ class StudyForm(LiveView):
     def refresh(self) -> None:
         project, finished = self.document.project, self.document.solvable
         self.ready = False
-        self.goal.setText(f"Goal, as set under Optimize: {describe_goal(project)}.")
+        self.goal.setText(f"Goal, as set under Optimize: {describe_goal(unthinned(project))}.")
         self._asking.request(lambda _task: offer_for(project, finished))
 
     def _show_offer(self, offer: Offer) -> None:
         before, self._offer = self._fitting(), offer
+        for name, (refusal, model) in offer.items():
+            self.boxes[name].setEnabled(model is not None)
+            self.boxes[name].setToolTip(tooltip(refusal or SOLVERS[name].summary))
+            self.boxes[name].setAccessibleDescription(refusal or "")
+        self.unfit.setText("\n".join(dict.fromkeys(f"• {refusal}" for refusal, _ in offer.values() if refusal)))
+        self._why.setVisible(bool(self.unfit.text()))
         for name, (_, model) in offer.items():
-            self.boxes[name].setVisible(model is not None)
             if model is not None and name not in self._forms:
                 self._forms[name] = SettingsForm(model)
                 self._settings[name] = Fold(name, self._forms[name])

@@ -19,6 +19,7 @@ from rapcore.studies import Findings, plan_study, run_study, study_sheets
 from rapcore.studies.tables import describe_findings
 
 _REPORT_EVERY = 0.1  # seconds
+_FIRST_RUN = "A solver that has never run is compiled first, which can take half a minute."
 
 
 class StudiesView(QWidget):
@@ -48,6 +49,7 @@ class StudiesView(QWidget):
         self._pages = QStackedWidget()
         self._pages.addWidget(Card("", EmptyState("flask-outline", "Solve it many times over", advice)))
         self._pages.addWidget(self.panel)
+        self._pages.addWidget(Card("", EmptyState("timer-sand", "Waiting for the first run", _FIRST_RUN)))
         cards = scrolled(column(self.form, GeneratorCard(self.project_generated.emit), None, spacing=10))
         cards.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         left = holder(column(cards, self.refusal, self._run, self._stop))
@@ -74,7 +76,9 @@ class StudiesView(QWidget):
         self.refusal.show_message("")
         self._task = Task(self, lambda task: _carry_out(task, project, arguments), self._end, self._note, self._fail)
         self._show_state()
-        self._note(("Starting", 0, 0))
+        self._pages.setCurrentIndex(2)
+        self.status.setText("Starting")
+        self._bar.setMaximum(0)
         self._stop.setFocus()
 
     def stop(self) -> None:
@@ -82,20 +86,26 @@ class StudiesView(QWidget):
             self._task.cancel()
             self.badge.show_state("Stopping", "accent")
 
-    def _note(self, report: tuple[str, int, int]) -> None:
-        text, done, total = report
-        self.status.setText(text)
-        self._bar.setMaximum(total)
-        self._bar.setValue(done)
+    def _note(self, report: Findings | tuple[int, int]) -> None:
+        if isinstance(report, Findings):
+            self._show(report)
+            self.status.setText(_described(report))
+        else:
+            self._bar.setMaximum(report[1])
+            self._bar.setValue(report[0])
 
     def _end(self, findings: Findings | None) -> None:
         """A study that was stopped before its first run finished leaves the earlier findings standing."""
         self._task = None
         if findings is not None and findings.runs:
             self.findings = findings
-            self._pages.setCurrentIndex(1)
-            self.panel.show_findings(findings)
+        self._show(self.findings)
         self._show_state()
+
+    def _show(self, findings: Findings | None) -> None:
+        self._pages.setCurrentIndex(findings is not None)
+        if findings is not None:
+            self.panel.show_findings(findings)
 
     def _fail(self, error: Exception) -> None:
         self._end(None)
@@ -121,13 +131,15 @@ class StudiesView(QWidget):
             self._run.setFocus()
         self._export.setVisible(findings is not None and not self.running)
         self._state.setVisible(findings is not None or self.running)
-        stale = "" if findings is None else _changed_part(findings.study.project, self._document.project)
+        stale = (
+            "" if findings is None or self.running else _changed_part(findings.study.project, self._document.project)
+        )
         self.outdated.show_message(stale and f"{stale} changed since this study. Run it again.")
         if self.running:
             self.badge.show_state("Running", "accent")
         elif findings is not None:
             self.badge.show_state("Stopped" if findings.stopped else "Done", "warning" if findings.stopped else "good")
-            self.status.setText(f"{findings.study.describe_goal()}. {describe_findings(findings)}")
+            self.status.setText(_described(findings))
 
     def _export_findings(self) -> None:
         from app.exchange import export_tables
@@ -135,6 +147,10 @@ class StudiesView(QWidget):
         findings, name = self.findings, f"{self._document.title} study"
         if findings is not None:
             Task(self, lambda _task: study_sheets(findings), lambda sheets: export_tables(self, sheets, name))
+
+
+def _described(findings: Findings) -> str:
+    return f"{findings.study.describe_goal()}. {describe_findings(findings)}"
 
 
 def _changed_part(studied: Project, now: Project) -> str:
@@ -154,7 +170,6 @@ def _carry_out(task: Task, project: Project, arguments: dict[str, Any]) -> Findi
         nonlocal reported
         if time.monotonic() - reported >= _REPORT_EVERY:
             reported = time.monotonic()
-            waiting = "" if done else " A solver that has never run is compiled first, which can take half a minute."
-            task.report((f"{done:,} of {total:,} runs are done.{waiting}", done, total))
+            task.report((done, total))
 
-    return run_study(study, None, report, task.cancelled)
+    return run_study(study, None, report, task.cancelled, task.report)

@@ -1,6 +1,6 @@
 """Light and dark. What paints itself reads `theme.colors`, and paints again on `theme.changed`."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
 from string import Template
@@ -45,6 +45,10 @@ class Theme(QObject):
             application.styleHints().colorSchemeChanged.connect(self._follow_system)
         dark_desktop = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
         self.mode, self.colors = mode, DARK if mode == "dark" or (mode == "system" and dark_desktop) else LIGHT
+        if mode == "system" and wants_contrast():
+            application.setStyleSheet("")
+            application.setPalette(QPalette())  # which brings back the desktop's own
+            self.colors = _contrasting(application.palette())
         for name, ink in self._inks.items():
             ink.setRgba(QColor(getattr(self.colors, name)).rgba())
         application.setPalette(self._palette())
@@ -80,6 +84,22 @@ class Theme(QObject):
 
 
 theme = Theme()
+
+
+def wants_contrast() -> bool:
+    hints = QApplication.styleHints()  # Qt tells from version 6.10 on
+    return hasattr(hints, "accessibility") and hints.accessibility().contrastPreference().name == "HighContrast"
+
+
+def _contrasting(desktop: QPalette) -> Colors:
+    """The colours that the user has chosen for High Contrast, with no greys or tints of ours."""
+    ground, ink = desktop.window().color(), desktop.windowText().color().name()
+    grounds = ("window", "surface", "subtle", "good_soft", "warning_soft", "bad_soft")
+    own: dict[str, Any] = dict.fromkeys(grounds, ground.name()) | dict.fromkeys(
+        ("border", "outline", "text", "muted"), ink
+    )
+    own |= {"accent": desktop.highlight().color().name(), "on_accent": desktop.highlightedText().color().name()}
+    return replace(DARK if ground.lightness() < 128 else LIGHT, **own)
 
 
 def icon(name: str, color: str = "muted") -> QIcon:

@@ -39,7 +39,7 @@ def ask_where_to_save(
 
     A suffix that the user typed goes before that of the kind. `files_of` gives all that will be written.
     """
-    suffixes = {kind: suffix_of(kind) for kind in kinds if suffix_of(kind)}
+    suffixes = {kind: _suffix_of(kind) for kind in kinds if _suffix_of(kind)}
     typed, kind = QFileDialog.getSaveFileName(parent, title, str(start), ";;".join(kinds))
     if not typed:
         return None
@@ -54,5 +54,5 @@ def ask_where_to_save(
     return path.absolute(), kind
 
 
-def suffix_of(kind: str) -> str:
+def _suffix_of(kind: str) -> str:
     return kind[kind.index("*") + 1 : -1]

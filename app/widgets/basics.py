@@ -25,6 +25,7 @@ from app.theme import icon
 Part = QWidget | QLayout | None
 Box = TypeVar("Box", bound=QBoxLayout)
 _LAYOUT_MS = 30
+_FRAME = QSize(8, 40)  # what a desktop puts around a window
 
 
 def tooltip(text: str) -> str:
@@ -55,8 +56,10 @@ def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
 class ElidedLabel(QLabel):
     """One line that ends in … where room is short, so that a long name cannot widen the window."""
 
-    def __init__(self, text: str = "", role: str = "") -> None:
+    def __init__(self, text: str = "", role: str = "", buddy: QWidget | None = None) -> None:
         super().__init__(text, textFormat=Qt.TextFormat.PlainText)
+        if buddy is not None:
+            self.setBuddy(buddy)
         self.setProperty("role", role)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
@@ -177,13 +180,36 @@ def scrolled(layout: QLayout, sideways: bool = True) -> QScrollArea:
     return area
 
 
+class Viewport(QScrollArea):
+    """Gives its content all the room there is, and scrolls only where that is less than the content's least."""
+
+    def __init__(self, content: QWidget) -> None:
+        super().__init__()
+        self._content = content  # `widgetResizable` would give wrapped text the height it likes, not the one it needs
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setWidget(content)
+        content.setAutoFillBackground(False)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize, QEvent.Type.Show):
+            least, room, bar = self._content.minimumSizeHint(), self.size(), self.verticalScrollBar().sizeHint().width()
+            tall = least.height() > room.height() - bar * (least.width() > room.width())
+            wide = least.width() > room.width() - bar * tall
+            self._content.resize((room - QSize(bar * tall, bar * wide)).expandedTo(least))
+        return super().event(event)
+
+
+def fit_to_screen(window: QWidget, wanted: QSize) -> None:
+    window.resize(wanted.boundedTo(window.screen().availableSize() - _FRAME))
+
+
 def bring_into_view(widget: QWidget) -> None:
     """Scrolls to a widget, once the layouts have made room for it."""
     area = widget.parentWidget()
-    while area is not None and not isinstance(area, QScrollArea):
+    while area is not None:
+        if isinstance(area, QScrollArea):
+            QTimer.singleShot(_LAYOUT_MS, widget, partial(area.ensureWidgetVisible, widget, 0, 16))
         area = area.parentWidget()
-    if area is not None:
-        QTimer.singleShot(_LAYOUT_MS, widget, partial(area.ensureWidgetVisible, widget, 0, 16))
 
 
 def clear(layout: QLayout) -> None:

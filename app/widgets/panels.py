@@ -117,6 +117,8 @@ class Fold(QWidget):
         self._content = content
         self.toggle = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.toggle.setText(title)
+        self.toggle.setCheckable(True)  # which is how a screen reader tells open from closed
+        self.toggle.setProperty("role", "fold")
         self.toggle.clicked.connect(self._turn)
         self.summary = ElidedLabel(role="muted")
         self.setLayout(column(row(self.toggle, self.summary, None), content, spacing=4))
@@ -124,6 +126,7 @@ class Fold(QWidget):
 
     def set_open(self, opened: bool) -> None:
         self.toggle.setIcon(icon("chevron-down" if opened else "chevron-right"))
+        self.toggle.setChecked(opened)
         self._content.setVisible(opened)
 
     def _turn(self) -> None:

@@ -32,6 +32,7 @@ class SettingsForm(QWidget):
             made.set_value((values or {}).get(name, self._defaults[name]))
             made.committed.connect(self.changed)
             caption = label(title)
+            caption.setBuddy(made)
             made.setAccessibleDescription(info.description or "")
             for part in (caption, made):
                 part.setToolTip(tooltip(info.description or ""))

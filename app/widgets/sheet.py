@@ -54,7 +54,7 @@ class TablePasted(QEvent):
 
 
 class Sheet(Table):
-    """Tab moves right, and Enter down to the column where the tabbing began. F6 or Ctrl+Tab leaves it."""
+    """Tab moves right, and Enter down to the column where the tabbing began. F6 leaves it."""
 
     def __init__(self, name: str, cells: SheetModel) -> None:
         super().__init__(name)
@@ -188,9 +188,7 @@ class Sheet(Table):
         key, standard, current = event.key(), QKeySequence.StandardKey, self.currentIndex()
         back = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
         if key in (Key.Key_Tab, Key.Key_Backtab):
-            self._tab(
-                key == Key.Key_Tab and not back, leave=bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
-            )
+            self._tab(key == Key.Key_Tab and not back, leave=False)
         elif key in (Key.Key_Return, Key.Key_Enter):
             down = -1 if back else 1
             self.go_to(current.row() + down, current.column() if self._tabbed_from is None else self._tabbed_from)

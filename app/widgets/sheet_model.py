@@ -96,7 +96,8 @@ class SheetModel(QAbstractTableModel):
             self.rows = rows
             self.endRemoveRows()
         self.rows = rows
-        self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, len(columns) - 1))
+        if self.rowCount() and columns:
+            self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, len(columns) - 1))
 
     def enter(self, cells: Cells, text: str, whole: Mapping[int, Any] | None = None) -> None:
         """Puts in any `whole` rows, and types into many cells, as one step. After an InputError nothing is changed."""
@@ -143,7 +144,8 @@ class SheetModel(QAbstractTableModel):
         return self.columns[section].title if role == Role.DisplayRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return _EDITABLE  # a locked cell too, so that typing in it is answered with the reason
+        # A locked cell too, so that typing in it is answered with the reason.
+        return _EDITABLE if index.isValid() else Qt.ItemFlag.NoItemFlags
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         answer = _ANSWERS.get(role)

@@ -1,14 +1,18 @@
 """How the best design and the bound close in on each other during a solve."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Literal
 
 import numpy as np
 
+from rapcore.analysis.hypervolume import hypervolume, objectives
+from rapcore.arrays import Floats
 from rapcore.charts.description import Axis, Chart, Series
 from rapcore.charts.designs import success_axis
 from rapcore.model import Project
 from rapcore.text import money_title
 
+CLOCKS: dict[str, Literal["linear", "log"]] = {"Time (s)": "linear", "Evaluations": "log"}
 Steps = Sequence[tuple[float, float]]  # (from when, a value of the goal's objective)
 
 
@@ -18,14 +22,27 @@ def objective_axis(project: Project) -> Axis:
 
 
 def convergence_chart(project: Project, clock: str, now: float, best: Steps, bound: Steps = ()) -> Chart:
-    series = []
-    for number, (name, steps) in enumerate((("Best so far", best), ("Proved bound", bound))):
+    """`clock` is one of CLOCKS."""
+    return _chart(clock, now, objective_axis(project), {"Best so far": best, "Proved bound": bound})
+
+
+def hypervolume_chart(project: Project, clock: str, now: float, fronts: Sequence[tuple[float, Floats]]) -> Chart:
+    """`fronts` holds (from when, the points as in Progress). The last is the measure of all."""
+    points = [(start, objectives(project.goal, front)) for start, front in fronts]
+    steps = [(start, hypervolume(front, points[-1][1])) for start, front in points]
+    return _chart(clock, now, Axis("Hypervolume, as a share of the latest"), {"": steps})
+
+
+def _chart(clock: str, now: float, y_axis: Axis, lines: Mapping[str, Steps]) -> Chart:
+    series, first = [], 1.0 if CLOCKS[clock] == "log" else 0.0
+    for number, (name, steps) in enumerate(lines.items()):
         if steps:
             # To seven digits, or the axis would zoom in on rounding, and find no tick there.
             starts, values = np.array([(start, float(f"{value:.7g}")) for start, value in steps]).T
             changes = np.append(True, values[1:] != values[:-1])
-            x, y = np.repeat(np.append(starts[changes], now), 2)[1:-1], np.repeat(values[changes], 2)
+            x = np.maximum(np.repeat(np.append(starts[changes], now), 2)[1:-1], first)
+            y = np.repeat(values[changes], 2)
             series.append(Series(x, y, "dashed" if number else "line", name, number))
             series.append(Series(x[-1:], y[-1:], "dots", colour=number, symbol="diamond" if number else "circle"))
-    series += [Series([0.0], np.ravel(first.y)[:1], "room") for first in series[:1]]
-    return Chart(Axis(clock), objective_axis(project), series, legend="above")
+    series += [Series([first], np.ravel(line.y)[:1], "room") for line in series[:1]]
+    return Chart(Axis(clock, CLOCKS[clock]), y_axis, series, legend="above")

@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rapcore.arrays import Floats, Ints
-from rapcore.charts.scales import linear_ticks, log_ticks, nines, nines_label, nines_ticks
+from rapcore.charts.scales import linear_ticks, log_ticks, nines, nines_label, nines_ticks, spaced
 
 # A number picks one of the colours for series, and a word one of the theme's or the page's own.
 Colour = int | Literal["text", "faint", "outline", "good"]
+_CLOSEST = 0.6  # of the room that a label is reckoned with; round values crowd at one end of a logarithmic axis
 _GRID = 400  # of many dots, one is drawn per cell of a grid this fine
 
 
@@ -34,7 +35,8 @@ class Axis:
         """Between two places."""
         if self.names is not None:
             return [place for place in self.names if low <= place <= high]
-        return {"linear": linear_ticks, "nines": nines_ticks, "log": log_ticks}[self.scale](low, high, most)
+        ticks = {"linear": linear_ticks, "nines": nines_ticks, "log": log_ticks}[self.scale](low, high, most)
+        return spaced(ticks, _CLOSEST * (high - low) / most)
 
     def label(self, place: float) -> str:
         if self.names is not None:

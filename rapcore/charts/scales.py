@@ -37,6 +37,14 @@ def linear_ticks(low: float, high: float, most: float) -> list[float]:
     return [step * count for count in range(ceil(low / step), floor(high / step) + 1)]
 
 
+def spaced(ticks: list[float], least: float) -> list[float]:
+    """Without those that follow another too closely."""
+    kept: list[float] = []
+    for tick in sorted(ticks):
+        kept += [tick] * (not kept or tick - kept[-1] >= least)
+    return kept
+
+
 def _round_step(rough: float) -> float:
     return next(step for factor in (1, 2, 5, 10) if (step := factor * 10.0 ** floor(log10(rough))) >= rough)
 

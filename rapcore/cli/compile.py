@@ -12,7 +12,7 @@ from rapcore.analysis import explain, failure_over_time, simulate
 from rapcore.cli import display
 from rapcore.examples import EXAMPLES
 from rapcore.model import GoalKind
-from rapcore.solving.solvers import SOLVERS
+from rapcore.solving.solvers import PROVERS, SOLVERS
 
 _SEARCH, _GLANCE = 0.3, 0.02  # seconds: `auto` has to reach its later stages, and the others add few kernels to it
 _BRIDGE = ((0, 1), (2, 3), (0, 4, 3), (2, 4, 1))
@@ -36,7 +36,7 @@ def compile_() -> None:
     cache_folder().mkdir(parents=True, exist_ok=True)
     # Neighbours in this list share few kernels, so that the workers seldom compile the same one.
     exact = [(name, "auto") for name in EXAMPLES]
-    others = [("", solver) for solver in SOLVERS if solver not in ("auto", "exact")]
+    others = [("", solver) for solver in SOLVERS if solver not in PROVERS]
     jobs = [job for pair in zip(exact, [*others, *exact[::-1]], strict=False) for job in pair]
     jobs = [*dict.fromkeys([*jobs, *exact]), ("fyffe14", "exact"), ("lev5", "exact")]
     workers = multiprocessing.get_context("spawn").Pool(min(usable_cores(), 8), _start_worker)

@@ -1,6 +1,7 @@
 """`rap study` and `rap generate`."""
 
 import json
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -11,8 +12,9 @@ from rapcore.analysis import TextTable
 from rapcore.cli import arguments, display
 from rapcore.model import InputError
 from rapcore.storage.project_file import save
-from rapcore.studies import tables
-from rapcore.studies.trials import cluster_executor, local_executor
+from rapcore.studies import export, tables
+from rapcore.studies.cluster import cluster_executor
+from rapcore.studies.trials import local_executor
 from rapcore.tables import sheet_files, write_sheets
 from rapcore.text import printable
 
@@ -21,7 +23,7 @@ _SWEEP = "A setting, a resource's limit, `target` or `loss_cost`, with values su
 _SET = "A setting for every solver that has it, or as SOLVER.KEY for one."
 _RUNS = "Seeds for each case: 10, or 1 for auto and exact."
 _EFFORT = "auto's effort for the optimum that runs are measured against; 0 for no proof."
-_CSV = "Also write the summary, runs, curves and fronts: CSV files, or a .xlsx workbook."
+_CSV = "Also write the summary, runs, curves, fronts, rank tests and settings: CSV files, or a .xlsx workbook."
 
 
 def study(
@@ -51,13 +53,15 @@ def study(
     if scheduler is not None and workers is not None:
         raise InputError("--workers is for runs on this computer, so it cannot go with --scheduler.")
     if output is not None:
-        arguments.check_outputs(sheet_files(output, tables.SHEET_NAMES), [file])
+        arguments.check_outputs(sheet_files(output, export.SHEET_NAMES), [file])
     with (
-        local_executor(workers) if scheduler is None else cluster_executor(scheduler) as executor,
+        local_executor(workers) if scheduler is None else cluster_executor(scheduler, _warn) as executor,
         arguments.interruption() as interrupted,
         display.progress_bar(not as_json) as update,
     ):
         findings = studies.run_study(plan, executor, lambda n, of: update(f"{n:,} of {of:,} runs", n / of), interrupted)
+    if findings.failure:
+        _warn(f"{findings.failure} The finished runs are kept.")
     if as_json:
         _print_json(findings)
     else:
@@ -67,9 +71,13 @@ def study(
     raise typer.Exit(0 if any(summary.found for summary in findings.summaries) else 1)
 
 
+def _warn(text: str) -> None:
+    print(f"Warning: {printable(text)}", file=sys.stderr, flush=True)
+
+
 def _print_json(findings: studies.Findings) -> None:
     sheets = {
-        sheet.name.lower(): [dict(zip(sheet.header, map(tables.plain, row), strict=True)) for row in sheet.rows]
+        sheet.name.lower(): [dict(zip(sheet.header, map(export.plain, row), strict=True)) for row in sheet.rows]
         for sheet in studies.study_sheets(findings)
     }
     print(json.dumps({"stopped": findings.stopped, **sheets}))
@@ -80,6 +88,8 @@ def _print_findings(findings: studies.Findings) -> None:
     console.print(printable(f"{plan.project.name}: {plan.describe_goal()}"))
     console.print(tables.describe_findings(findings), style="bold")
     _print_table(tables.summary_table(findings))
+    if ranks := tables.describe_ranks(findings):
+        console.print(ranks)
     for solver in plan.solvers if len(plan.sweeps) == 2 else ():
         grid = tables.grid_table(findings, solver, next(iter(tables.measures(findings))))
         console.print(grid.title, style="bold")

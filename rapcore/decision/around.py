@@ -13,6 +13,7 @@ from rapcore.decision.safest import safest
 from rapcore.decision.scenarios import as_entered, if_changed
 from rapcore.decision.searches import Cancel, Searches, is_proved
 from rapcore.model import EvaluatedDesign, Project, Result
+from rapcore.solving.solvers import PROVERS
 
 SECONDS = 20.0
 
@@ -61,7 +62,7 @@ def look_around(
 
 def _is_final(result: Result) -> bool:
     """Whether another, shorter search would add nothing to it."""
-    return is_proved(result) or result.solver in ("auto", "exact")
+    return is_proved(result) or result.solver in PROVERS
 
 
 def around_the_answer(

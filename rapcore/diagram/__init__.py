@@ -1,6 +1,7 @@
 """A system's structure as links between subsystems, and its block diagram."""
 
 from rapcore.diagram.layout import block_diagram, link_diagram
+from rapcore.diagram.relinking import relinked
 from rapcore.diagram.shapes import PAPER_COLOURS, Block, Colour, Drawing, Wire
 from rapcore.diagram.structures import TEMPLATES, linked, structure_of
 from rapcore.diagram.svg import as_svg
@@ -16,5 +17,6 @@ __all__ = [
     "block_diagram",
     "link_diagram",
     "linked",
+    "relinked",
     "structure_of",
 ]

@@ -36,7 +36,7 @@ _SUBSYSTEMS = Field(fail_fast=True, max_length=limits.MAX_SUBSYSTEMS)
 class State(Frozen):
     performance: Annotated[
         Number | None,
-        About("Performance", Sort.OUTPUT, "What one unit delivers in this state; 0 when it is down.", needed=True),
+        About("Capacity", Sort.OUTPUT, "What one unit delivers in this state; 0 when it is down.", needed=True),
     ] = None
     probability: Annotated[Probability | None, About("Probability", Sort.CHANCE_OR_INTERVAL, needed=True)] = None
 

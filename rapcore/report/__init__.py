@@ -8,6 +8,7 @@ from rapcore.decision import Around, around_the_answer
 from rapcore.decision.searches import Cancel
 from rapcore.report.blocks import FONTS, Block, Picture
 from rapcore.report.contents import leading_design, report_blocks
+from rapcore.report.pictures import with_named_fonts
 from rapcore.tables.designs import Selection
 from rapcore.text import printable
 from rapcore.version import __version__
@@ -35,10 +36,8 @@ def report_bytes(selection: Selection, suffix: str, around: Around | None = None
 
 
 def _plain(block: Block) -> dict[str, object]:
-    if isinstance(block, Picture):  # Typst knows no generic font names
-        block = replace(
-            block, svg=block.svg.replace('font-family="sans-serif"', f'font-family="{", ".join(FONTS)}, sans-serif"')
-        )
+    if isinstance(block, Picture):
+        block = replace(block, svg=with_named_fonts(block.svg))
     return {"kind": type(block).__name__.lower(), **asdict(block)}
 
 

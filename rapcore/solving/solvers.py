@@ -130,3 +130,6 @@ def solver_named(name: str) -> Solver:
     if name not in SOLVERS:
         raise InputError(f"There is no solver “{name}”. The solvers are {', '.join(SOLVERS)}.")
     return SOLVERS[name]
+
+
+PROVERS = ("auto", "exact")

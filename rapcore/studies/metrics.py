@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rapcore.analysis.hypervolume import hypervolume, scaled
 from rapcore.arrays import Floats, Ints
-
-_CORNER = 1.1  # of the hypervolume's box, on the scale where the reference front spans 0 to 1
 
 
 class FrontQuality(NamedTuple):
@@ -25,21 +24,19 @@ def undominated(points: Floats) -> Ints:
 
 
 def front_quality(front: Floats, reference: Floats) -> FrontQuality:
-    """Measured with each objective scaled to the span of the reference, or to its value where it has no span.
+    """Measured with each objective scaled to the reference.
 
     GD is √(Σ d²) / n over the front's distances d to the reference, and IGD the mean distance the other way.
     Spacing is Schott's: the standard deviation of each point's city-block distance to its nearest neighbour.
     """
-    import moocore
     from scipy.spatial import KDTree
 
-    least, span = reference.min(axis=0), np.ptp(reference, axis=0)
-    scale = np.where(span > 0, span, np.where(least > 0, least, 1.0))
-    front, reference = (front - least) / scale, (reference - least) / scale
-    own, corner = KDTree(front), [_CORNER, _CORNER]
+    covered = hypervolume(front, reference)
+    front, reference = scaled(front, reference), scaled(reference, reference)
+    own = KDTree(front)
     return FrontQuality(
         gd=float(np.linalg.norm(KDTree(reference).query(front)[0])) / len(front),
         spacing=float(own.query(front, k=2, p=1)[0][:, 1].std(ddof=1)) if len(front) > 1 else 0.0,
         igd=float(own.query(reference)[0].mean()),
-        hypervolume=float(moocore.hypervolume(front, ref=corner) / moocore.hypervolume(reference, ref=corner)),
+        hypervolume=covered,
     )

@@ -11,11 +11,10 @@ from rapcore.model.problems import refuse
 from rapcore.model.reading import validated
 from rapcore.model.system_problems import system_problems
 from rapcore.solving import checked_settings
-from rapcore.solving.solvers import SOLVERS, Solver, solver_named
+from rapcore.solving.solvers import PROVERS, SOLVERS, Solver, solver_named
 from rapcore.studies.sweeps import LIMIT, Sweep, goal_parts, sweep_of
 from rapcore.text import describe_goal, format_number
 
-PROVERS = ("auto", "exact")
 _MOST_RUNS = 50_000
 
 
@@ -38,6 +37,10 @@ class Study:
     seeds: range
     time_limit: float | None  # of each run
     proof_effort: float
+
+    @property
+    def runs(self) -> int:
+        return len(self.cases) * len(self.seeds)
 
     def describe_goal(self) -> str:
         """Without the parts that are swept."""
@@ -75,6 +78,7 @@ def plan_study(
     that runs are measured against, or 0 for none. Raises InputError.
     """
     refuse(system_problems(project.system))
+    project = unthinned(project)
     sweeps, settings = sweeps or {}, settings or {}
     chosen = [solver_named(name) for name in dict.fromkeys(solvers)] or _usual_solvers(project, list(sweeps))
     axes = tuple(sweep_of(project, chosen, subject, values) for subject, values in sweeps.items())
@@ -90,6 +94,11 @@ def plan_study(
             raise InputError(f"The {name} is {value}, but must be 0 or more.")
     cases, names = _cases(project, chosen, axes, settings), tuple(solver.name for solver in chosen)
     return Study(project, names, axes, cases, range(seed, seed + runs), time_limit, proof_effort)
+
+
+def unthinned(project: Project) -> Project:
+    """A front is cut short and thinned for reading only. Scores against what is left would rank solvers wrongly."""
+    return project.replace(goal=project.goal.replace(ceiling=None, resolution=None))
 
 
 def usual_runs(solvers: Sequence[str]) -> int:

@@ -2,10 +2,11 @@
 
 import queue
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,13 +15,13 @@ from rapcore.arrays import Floats
 from rapcore.exact.threads import usable_cores
 from rapcore.model import InputError, Project, Status
 from rapcore.solving import solve
-from rapcore.studies.planning import PROVERS, Study
+from rapcore.solving.solvers import PROVERS
+from rapcore.studies.planning import Case, Study
 from rapcore.text import describe_design
 
 Job = tuple[Project, str, Mapping[str, Any], int, float | None]  # the arguments of `run_trial`
 _IN_FLIGHT = 256  # runs handed to the executor at a time
 _POLL = 0.05  # seconds
-_CONNECT_WITHIN = 10  # seconds
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +38,31 @@ class Trial:
     design: str  # in words, unless the goal is a front
 
 
-@dataclass(frozen=True)
 class Trials:
-    by_case: list[list[Trial]]  # each by rising seed
-    proofs: list[Trial | None]  # by case: `auto` on the case's project, where no solver of the study can prove
-    stopped: bool
+    """The runs of a study, as far as they have finished."""
+
+    def __init__(self, study: Study) -> None:
+        self.study, self.failure = study, ""  # why the other runs could not be made
+        self.done: dict[Any, Trial] = {}
+        needs_proof = study.proof_effort > 0 and not set(study.solvers) & set(PROVERS)
+        self._proved = {id(case.project): case.project for case in study.cases if needs_proof}
+        self.jobs: dict[Any, Job] = {
+            key: (project, "auto", {"effort": study.proof_effort}, 1, None) for key, project in self._proved.items()
+        }
+        for seed in study.seeds:  # seed by seed, so that the cases have about equally many runs after a stop
+            for case in study.cases:
+                self.jobs[case, seed] = case.project, case.solver, case.settings, seed, study.time_limit
+
+    @property
+    def runs(self) -> int:
+        return len(self.done) - sum(key in self.done for key in self._proved)
+
+    def of(self, case: Case) -> list[Trial]:
+        return [self.done[case, seed] for seed in self.study.seeds if (case, seed) in self.done]
+
+    def proof(self, case: Case) -> list[Trial]:
+        """`auto` on the case's project, where no solver of the study can prove."""
+        return [self.done[id(case.project)]] if id(case.project) in self.done else []
 
 
 def run_trial(
@@ -75,70 +96,55 @@ def local_executor(workers: int | None = None) -> Executor:
     return ThreadPoolExecutor(workers or usable_cores(), thread_name_prefix="rapstudio study")
 
 
-@contextmanager
-def cluster_executor(address: str) -> Iterator[Executor]:
-    """The workers of a Dask scheduler. They need the same version of RAP Studio."""
-    try:
-        from distributed import Client
-    except ImportError as error:
-        raise InputError("A scheduler needs Dask. Install it with: pip install 'rapstudio[cluster]'") from error
-    try:
-        client = Client(address, timeout=_CONNECT_WITHIN, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"No Dask scheduler answers at {address}: {error}") from error
-    with client:
-        yield client.get_executor(pure=False)
-
-
 def run_trials(
-    study: Study, executor: Executor | None, on_progress: Callable[[int, int], object], cancel: threading.Event
-) -> Trials:
-    """Seed by seed, so that the cases have about equally many runs after a stop."""
-    needs_proof = study.proof_effort > 0 and not set(study.solvers) & set(PROVERS)
-    projects = {id(case.project): case.project for case in study.cases if needs_proof}
-    jobs: dict[Any, Job] = {
-        key: (project, "auto", {"effort": study.proof_effort}, 1, None) for key, project in projects.items()
-    }
-    for seed in study.seeds:
-        for case in study.cases:
-            jobs[case, seed] = case.project, case.solver, case.settings, seed, study.time_limit
+    trials: Trials, executor: Executor | None, on_progress: Callable[[], object], cancel: threading.Event
+) -> None:
+    """A run that fails ends the study, and the finished ones are kept. Without any, its error is raised."""
     with nullcontext(executor) if executor else local_executor() as workers:
-        total = len(jobs) - len(projects)
-        done = _gather(
-            workers, jobs, lambda done: on_progress(len(done) - len(projects.keys() & done.keys()), total), cancel
-        )
-    return Trials(
-        by_case=[[done[case, seed] for seed in study.seeds if (case, seed) in done] for case in study.cases],
-        proofs=[done.get(id(case.project)) for case in study.cases],
-        stopped=len(done) < len(jobs),
-    )
+        error = _gather(workers, trials, on_progress, cancel)
+    if error is not None and not trials.runs:
+        raise error
+    if error is not None:
+        trials.failure = str(error) if isinstance(error, InputError) else f"A run failed: {error!r}."
 
 
 def _gather(
-    executor: Executor,
-    jobs: Mapping[Any, Job],
-    on_progress: Callable[[Mapping[Any, object]], object],
-    cancel: threading.Event,
-) -> dict[Any, Trial]:
-    halt = threading.Event()
+    executor: Executor, trials: Trials, on_progress: Callable[[], object], cancel: threading.Event
+) -> Exception | None:
+    halt, errors = threading.Event(), list[Exception]()
     reachable_halt = halt if isinstance(executor, ThreadPoolExecutor) else None  # it cannot go to another process
     finished: queue.SimpleQueue[Future[Trial | None]] = queue.SimpleQueue()
-    waiting, pending, done = list(reversed(list(jobs))), dict[Future[Trial | None], Any](), {}
-    on_progress({})
+    waiting, pending = list(reversed(trials.jobs)), dict[Future[Trial | None], Any]()
+
+    def hand_out() -> None:
+        future = executor.submit(run_trial, *trials.jobs[waiting[-1]], halt=reachable_halt)
+        pending[future] = waiting.pop()
+        future.add_done_callback(finished.put)
+
+    def take(future: Future[Trial | None]) -> None:
+        key = pending.pop(future)
+        if (trial := future.result()) is not None:
+            trials.done[key] = trial
+
+    def attempt(step: Callable[[], None]) -> None:
+        try:
+            step()
+        except Exception as error:
+            errors.append(error)
+
+    on_progress()
     try:
-        while (waiting or pending) and not cancel.is_set():
+        while (waiting or pending) and not cancel.is_set() and not errors:
             if waiting and len(pending) < _IN_FLIGHT and finished.empty():
-                future = executor.submit(run_trial, *jobs[waiting[-1]], halt=reachable_halt)
-                pending[future] = waiting.pop()
-                future.add_done_callback(finished.put)
+                attempt(hand_out)
                 continue
             with suppress(queue.Empty):
-                future = finished.get(timeout=_POLL)
-                done[pending.pop(future)] = future.result()
-                on_progress(done)
-        done |= {key: future.result() for future, key in pending.items() if future.done()}
+                attempt(partial(take, finished.get(timeout=_POLL)))
+                on_progress()
+        for future in [future for future in pending if future.done()]:
+            attempt(partial(take, future))
     finally:
         for future in pending:
             future.cancel()
         halt.set()
-    return {key: trial for key, trial in done.items() if trial is not None}
+    return next(iter(errors), None)

@@ -49,6 +49,7 @@ def open_window(qapp):
 
     def open_one():
         opened.append(MainWindow())
+        opened[-1].resize(1280, 720)  # Qt's offscreen display is narrower than any desk's
         activate(opened[-1])
         return opened[-1]
 
