@@ -1,6 +1,5 @@
 """The life of the process around the window."""
 
-import gc
 import logging
 import os
 import signal
@@ -12,6 +11,7 @@ from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from app import tasks
+from app.collector import Collector
 from app.errors import catch_errors
 from app.folders import preferences
 from app.shell.window import MainWindow
@@ -19,17 +19,23 @@ from app.theme import MODES, theme
 from rapcore.examples import EXAMPLES, example
 
 _FIRST_LOOK_MS = 300
-_COLLECT_MS = 250
-_DUE, _OVERDUE = 4 * 60, 4 * 1200  # small collections since the last full one: a minute, and twenty
 _PATIENCE = 15.0  # seconds that background work, such as writing a report, gets to end, once the window is closed
 
 
 class Application(QApplication):
-    file_opened = Signal(Path)  # the Finder sends an event, where other desktops pass an argument
+    _file_opened = Signal(Path)  # the Finder sends an event, where other desktops pass an argument
+
+    def __init__(self, arguments: list[str]) -> None:
+        super().__init__(arguments)
+        self.collector = Collector(self)
+
+    def serve(self, window: MainWindow) -> None:
+        self._file_opened.connect(lambda path: window.open_paths([path]))
+        window.document.was_reset.connect(self.collector.note_dropped_pages)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent) and event.file():
-            self.file_opened.emit(Path(event.file()))
+            self._file_opened.emit(Path(event.file()))
         return super().event(event)
 
 
@@ -37,7 +43,7 @@ def run(file: str | None) -> int:
     application = make_application()
     window = MainWindow()
     window.show()
-    application.file_opened.connect(lambda path: window.open_paths([path]))
+    application.serve(window)
     QTimer.singleShot(0, window, lambda: _begin(window, file))
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window, window.close))
     status = application.exec()
@@ -57,10 +63,7 @@ def make_application() -> Application:
     mode = preferences().value("theme")
     theme.apply(str(mode) if mode in MODES else "system")
     sys.setswitchinterval(switch_interval(sys.platform))
-    gc.disable()
-    collector = QTimer(application, interval=_COLLECT_MS)
-    collector.timeout.connect(_collect_garbage)
-    collector.start()
+    application.collector.start()
     return application
 
 
@@ -78,16 +81,6 @@ def _begin(window: MainWindow, file: str | None) -> None:
     elif file is not None:
         window.open_paths([Path(file)])
     QTimer.singleShot(_FIRST_LOOK_MS, window, window.pages.prepare)
-
-
-def _collect_garbage() -> None:
-    """On the window's thread only: a collection that a solver's thread sets off would destroy widgets there.
-
-    A full collection takes a tenth of a second or more, so it waits until nobody is looking, or is long overdue.
-    """
-    skipped = gc.get_count()[2]
-    unwatched = QApplication.activeWindow() is None and not tasks.any_running()
-    gc.collect(2 if skipped > (_DUE if unwatched else _OVERDUE) else 1)
 
 
 def _explain_failed_start(kind: QtMsgType, _context: QMessageLogContext, message: str) -> None:

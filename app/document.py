@@ -15,6 +15,7 @@ from rapcore.model.places import Place, first_difference, with_value
 from rapcore.model.system_problems import Memo
 
 _KEPT_RUNS = 30
+_KEPT_STEPS = 1000  # of undo; each holds a project
 _FIRST = ("system", "subsystems", 0)
 _WORDS = {"labels", "units"}
 
@@ -49,6 +50,7 @@ class Document(QObject):
         self.runs: list[Run] = []
         self.chosen: Place = _FIRST  # the subsystem that the catalog shows
         self.history = QUndoStack(self)  # for the menu to name its steps; only `undo` and `redo` move in it
+        self.history.setUndoLimit(_KEPT_STEPS)
         self._saved: Project | None = self.project
         self._problems: list[Problem] | None = None
         self._checked: Memo = {}

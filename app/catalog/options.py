@@ -75,6 +75,7 @@ class Options(Fold):
                 made.setAccessibleName(name)
             else:
                 made = self.fields.add_field(field, FIELD_WIDTH)
+            caption.setBuddy(made)
             parts = (caption, made, HelpMark(name.lower(), explanation))
             for position, part in enumerate(parts):
                 self._grid.addWidget(part, line, _PER_FIELD * number + position)

@@ -9,6 +9,7 @@ from app.catalog.components import ComponentsEditor
 from app.catalog.options import FIELD_WIDTH
 from app.document import Document
 from app.widgets import Aside, Card, Choice, Field, label
+from app.widgets.basics import name_captions
 from rapcore.model import Problem, Strategy, Subsystem, Version
 from rapcore.model.components import STANDBY
 from rapcore.model.fields import described, fields_of
@@ -56,6 +57,7 @@ class RedundancyEditor(ComponentsEditor):
         line = self._grid.rowCount()
         for position, part in enumerate(parts):
             self._grid.addWidget(part, line, position)
+        name_captions(parts)
 
     def settings(self, part: VotingSubsystem) -> list[str]:
         voting = [f"{part.required} of n"] if part.required != 1 else []

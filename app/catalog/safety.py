@@ -33,7 +33,8 @@ class SafetyEditor(ComponentsEditor):
         ):
             (down, across), about = divmod(number, 3), field.about
             made = bindings.add_field(field, FIELD_WIDTH if across else _WIDE)
-            grid.addWidget(label(about.title), down, 2 * across)
+            grid.addWidget(caption := label(about.title), down, 2 * across)
+            caption.setBuddy(made)
             grid.addLayout(row(made, HelpMark(about.label.lower(), about.help), spacing=4), down, 2 * across + 1)
         self._card = Card("Voting and tests", grid, self.more)
         self.detail.addWidget(self.versions, 1)

@@ -32,7 +32,6 @@ class CatalogView(LiveView):
             self._time.add_field(time, 90),
             HelpMark("mission time", time.about.help),
         )
-        self._time_parts[0].setBuddy(self._time_parts[1])
         self._add_resource = button("Add resource", lambda: self.reveal(RESOURCES), "table-column-plus-after", "quiet")
         importing = button("Import…", import_tables, "tray-arrow-down", "quiet")
         self.answer = AnswerLine()

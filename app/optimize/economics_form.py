@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QGridLayout
 
 from app.document import Document
-from app.widgets import PERCENT, Bindings, Fold, entry_for, holder, label, mark_for
+from app.widgets import PERCENT, Bindings, Fold, entry_for, holder, label, mark_for, no_mnemonic
 from app.widgets.entries import priced_per
 from rapcore.model import Economics, Project, SafetySystem
 from rapcore.model.fields import described
@@ -50,13 +50,14 @@ class EconomicsForm(Fold):
         inputs = [self.fields.add_field(described(Economics, name), input_width) for name in captions]
         self._loss, self._trip_parts = inputs[0], (captions["trip_cost"], inputs[1])
         for number, (caption, field) in enumerate(zip(captions.values(), inputs, strict=True)):
+            caption.setBuddy(field)
             grid.addWidget(caption, number, 0)
             grid.addWidget(field, number, 1)
 
     def refresh(self) -> None:
         project, problems = self._document.project, self._document.problems
         words, money = kind_words(project.system), project.measures.get("cost", "")
-        self._loss_caption.setText(f"Price of {loss_price_words(project)}" + (f" ({money})" if money else ""))
+        self._loss_caption.setText(no_mnemonic(f"Price of {loss_price_words(project)}" + (money and f" ({money})")))
         self._loss.setAccessibleDescription(
             f"What {loss_price_words(project)} costs you, in the same money as the units."
         )

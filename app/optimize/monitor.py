@@ -26,6 +26,7 @@ from rapcore.solving.solvers import PROVERS
 from rapcore.text import STATUS_NAMES, describe_goal, format_number, format_success, success_word
 
 _FRAME_MS = 200
+_HYPERVOLUME = "Hypervolume: the area that a front covers, as a share of what the latest one covers."
 _FIRST_RUN = "The solver is being compiled for this computer. That happens once, and can take a minute."
 
 
@@ -65,10 +66,11 @@ class Monitor(QStackedWidget):
         self._goal.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         state = Card("", heading, self._bar, tiles, self.message)
         self.convergence, self.front = Plot("Convergence plot"), Plot("Plot of the designs")
-        explanation = f"Proved bound: {TERMS['Proved bound']}\n\nNines scale: {TERMS['Nines scale']}"
+        explanation = f"{_HYPERVOLUME}\n\nProved bound: {TERMS['Proved bound']}\n\nNines scale: {TERMS['Nines scale']}"
         self._front_card = Card("Best designs so far", self.front, explanation=TERMS["Nines scale"])
         self._convergence_card = Card("Convergence", self.convergence, explanation=explanation)
         self.clock = Choice("Drawn against", {clock: clock for clock in CLOCKS})
+        self.clock.setMinimumContentsLength(7)
         self.clock.committed.connect(self._choose_clock)
         self._convergence_card.header.addWidget(self.clock)
         self._convergence_card.header.addWidget(PictureButton(lambda: ("convergence", self.convergence), document))

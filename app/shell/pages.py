@@ -16,7 +16,6 @@ from app.persistence.project_files import ProjectFiles
 from app.shell.menus import Commands
 from app.shell.start import StartView
 from app.widgets import Viewport
-from app.widgets.keyboard import order_tabs
 
 if TYPE_CHECKING:
     from app.catalog.view import CatalogView
@@ -47,10 +46,6 @@ class Pages(QStackedWidget):
             shown = [number for number in range(bar.count()) if bar.isTabVisible(number) and bar.isTabEnabled(number)]
             if bar.isVisible() and bar.currentIndex() in shown:
                 bar.setCurrentIndex(shown[(shown.index(bar.currentIndex()) + step) % len(shown)])
-
-    def focusNextPrevChild(self, forward: bool) -> bool:
-        order_tabs(getattr(self, self.name))
-        return super().focusNextPrevChild(forward)
 
     def prepare(self, names: Sequence[str] = ("catalog", "optimize", "results")) -> None:
         """Makes the pages one by one while the user is still looking around, so that no click has to wait."""

@@ -113,7 +113,7 @@ class StartView(QWidget):
         grid.setSpacing(8)
         for number, example in enumerate(examples):
             lesson, source = label(example.summary, wrap=True), label(example.source, "source", wrap=True)
-            lines = column(label(example.title, "heading"), lesson, None, source, spacing=3)
+            lines = column(label(example.title, "heading", wrap=True), lesson, None, source, spacing=3)
             grid.addWidget(self._example_tile(example, lines), *divmod(number, _FEATURED_COLUMNS))
             grid.setColumnStretch(number % _FEATURED_COLUMNS, 1)
         return grid

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QEvent, QSize, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
@@ -27,6 +27,7 @@ from app.shell.start import logo
 from app.shell.status import Status
 from app.widgets import column, finish_typing, fit_to_screen, holder, is_typing
 from app.widgets.fields import unread_text
+from app.widgets.keyboard import order_tabs
 from app.widgets.sheet import TablePasted
 from rapcore import Result, example
 from rapcore.model import SystemKind
@@ -236,6 +237,14 @@ class MainWindow(QMainWindow):
         self.header.unsaved.setVisible(document.modified)
         self.header.show_solving(self.solving.running, self.solving.stopping)
         self.menus.update(self.has_project)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        stops, page = order_tabs(self.centralWidget()), getattr(self.pages, self.pages.name)
+        first = next((stop for stop in stops if page.isAncestorOf(stop) and stop.isEnabled()), None)
+        if forward and page.hasFocus() and first is not None:  # a page just shown has no place in the order itself
+            first.setFocus(Qt.FocusReason.TabFocusReason)
+            return True
+        return super().focusNextPrevChild(forward)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():

@@ -4,7 +4,7 @@ import time
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QProgressBar, QStackedWidget, QWidget
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStackedWidget, QWidget
 
 from app.document import Document
 from app.errors import report_error
@@ -60,6 +60,7 @@ class StudiesView(QWidget):
         document.was_reset.connect(self._forget)
         document.changed.connect(self._show_state)
         self.form.offered.connect(self._show_state)
+        self._show(None)
         self._show_state()
 
     @property
@@ -104,6 +105,8 @@ class StudiesView(QWidget):
 
     def _show(self, findings: Findings | None) -> None:
         self._pages.setCurrentIndex(findings is not None)
+        policy = QSizePolicy.Policy.Ignored if findings is None else QSizePolicy.Policy.Preferred
+        self.panel.setSizePolicy(policy, policy)  # unseen, it would still ask for its room
         if findings is not None:
             self.panel.show_findings(findings)
 
@@ -118,7 +121,7 @@ class StudiesView(QWidget):
         if self._task is not None:
             self._task.abandon()
         self._task = self.findings = None
-        self._pages.setCurrentIndex(0)
+        self._show(None)
         self.refusal.show_message("")
 
     def _show_state(self) -> None:

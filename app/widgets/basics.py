@@ -1,17 +1,22 @@
 """Labels, buttons and layouts in the window's style. Labels and tooltips never read text as markup."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from html import escape
+from itertools import pairwise
 from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
+    QAbstractSpinBox,
     QBoxLayout,
+    QComboBox,
     QHBoxLayout,
     QLabel,
     QLayout,
+    QLineEdit,
+    QPlainTextEdit,
     QPushButton,
     QScrollArea,
     QSizePolicy,
@@ -25,6 +30,7 @@ from app.theme import icon
 Part = QWidget | QLayout | None
 Box = TypeVar("Box", bound=QBoxLayout)
 _LAYOUT_MS = 30
+_INPUTS = QLineEdit, QComboBox, QAbstractSpinBox, QPlainTextEdit
 _FRAME = QSize(8, 40)  # what a desktop puts around a window
 
 
@@ -148,7 +154,16 @@ def _filled(box: Box, parts: tuple[Part, ...], spacing: int, margin: int) -> Box
             box.addLayout(part)
         else:
             box.addWidget(part)
+    name_captions(parts)
     return box
+
+
+def name_captions(parts: Sequence[Part]) -> None:
+    """A plain label before an input is its caption, for screen readers too."""
+    widgets = [part for part in parts if isinstance(part, QWidget) and not isinstance(part, QToolButton)]
+    for caption, following in pairwise(widgets):
+        if isinstance(caption, QLabel) and not caption.property("role") and isinstance(following, _INPUTS):
+            caption.setBuddy(following)
 
 
 def holder(layout: QLayout) -> QWidget:

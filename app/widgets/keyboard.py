@@ -22,11 +22,12 @@ def with_own_keys(text: str) -> str:
     return text
 
 
-def order_tabs(page: QWidget) -> None:
+def order_tabs(page: QWidget | None) -> list[QWidget]:
     """As the layouts place the inputs. Qt goes by their age, which is wrong wherever a form has been rebuilt."""
     stops = [widget for widget in _parts(page) if widget.focusPolicy() & Qt.FocusPolicy.TabFocus]
-    for before, after in pairwise([page, *stops]):
+    for before, after in pairwise(stops):
         QWidget.setTabOrder(before, after)
+    return stops
 
 
 def _parts(widget: QWidget | None) -> Iterator[QWidget]:

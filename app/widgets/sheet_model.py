@@ -77,6 +77,7 @@ class SheetModel(QAbstractTableModel):
         self.holds_more: Callable[[Any], bool] = lambda _row: False  # than its cells show; it is then copied whole
         self.lead_row: int | None = None  # the row whose details another view shows
         self._marks: Marks = {}
+        self._growth = 0  # rows that the view has heard of, and `rows` has not
 
     def show_rows(self, columns: Sequence[Column], rows: Rows, marks: Marks | None = None) -> None:
         """`marks` holds the problem of each faulty cell. The view keeps its current cell and any open editor."""
@@ -85,17 +86,17 @@ class SheetModel(QAbstractTableModel):
             self.columns, self.rows, self._marks = columns, rows, marks or {}
             self.endResetModel()
             return
-        before, self.columns, self._marks = len(self.rows), columns, marks or {}
-        spare = self.rowCount() - before
-        if len(rows) > before:
-            self.beginInsertRows(_ROOT, before + spare, len(rows) + spare - 1)
-            self.rows = rows
+        # Rows come and go at the end, and only then do cells change: the cursor stays on the row that was typed in.
+        before, growth = self.rowCount(), len(rows) - len(self.rows)
+        if growth > 0:
+            self.beginInsertRows(_ROOT, before, before + growth - 1)
+            self._growth = growth
             self.endInsertRows()
-        elif len(rows) < before:
-            self.beginRemoveRows(_ROOT, len(rows) + spare, before + spare - 1)
-            self.rows = rows
+        elif growth < 0:
+            self.beginRemoveRows(_ROOT, before + growth, before - 1)
+            self._growth = growth
             self.endRemoveRows()
-        self.rows = rows
+        self.columns, self.rows, self._marks, self._growth = columns, rows, marks or {}, 0
         if self.rowCount() and columns:
             self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, len(columns) - 1))
 
@@ -129,7 +130,7 @@ class SheetModel(QAbstractTableModel):
             raise InputError(f"That makes {needed:,} rows, and this table holds at most {most:,}.")
 
     def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows) + (self.new_row is not None)
+        return 0 if parent.isValid() else len(self.rows) + self._growth + (self.new_row is not None)
 
     def columnCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)

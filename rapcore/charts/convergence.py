@@ -30,7 +30,7 @@ def hypervolume_chart(project: Project, clock: str, now: float, fronts: Sequence
     """`fronts` holds (from when, the points as in Progress). The last is the measure of all."""
     points = [(start, objectives(project.goal, front)) for start, front in fronts]
     steps = [(start, hypervolume(front, points[-1][1])) for start, front in points]
-    return _chart(clock, now, Axis("Hypervolume, as a share of the latest"), {"": steps})
+    return _chart(clock, now, Axis("Hypervolume"), {"": steps})
 
 
 def _chart(clock: str, now: float, y_axis: Axis, lines: Mapping[str, Steps]) -> Chart:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from rapcore.diagram.shapes import Block, Drawing, Point, Wire
 from rapcore.model.systems import Link
 
-_STUB, _LANE, _LANES = 9.0, 5.0, 4  # how far a wire runs straight from a block, and between wires side by side
+_STUB, _LANE, _LANES = 10.0, 5.0, 4  # how far a wire runs straight from a block, and between wires side by side
 _PROBES = 60
 
 
@@ -16,7 +16,7 @@ def relinked(earlier: Drawing, fresh: Drawing) -> Drawing | None:
     places = {(block.name, block.is_output): block for block in earlier.blocks}
     if places.keys() != {(block.name, block.is_output) for block in fresh.blocks}:
         return None
-    blocks = tuple(replace(b, x=places[b.name, b.is_output].x, y=places[b.name, b.is_output].y) for b in fresh.blocks)
+    blocks = tuple(_centred_on(block, places[block.name, block.is_output]) for block in fresh.blocks)
     links = [wire.link for wire in fresh.wires if wire.link is not None]
     wires = {wire.link: wire for wire in earlier.wires if wire.link in links}
     for link in [link for link in links if link not in wires]:
@@ -26,6 +26,11 @@ def relinked(earlier: Drawing, fresh: Drawing) -> Drawing | None:
             return None
         wires[link] = Wire(way, True, link)
     return replace(earlier, blocks=blocks, wires=tuple(wires.values()))
+
+
+def _centred_on(block: Block, earlier: Block) -> Block:
+    """A block that is on no path says so, and is taller."""
+    return replace(block, x=earlier.x, y=earlier.y + (earlier.height - block.height) / 2)
 
 
 def _ports(link: Link, blocks: Sequence[Block]) -> tuple[Point, Point]:
@@ -42,7 +47,7 @@ def _ways(
         yield start, end
     gaps = [_STUB + _LANE * lane for lane in range(_LANES)]
     lanes = {y for block in blocks for gap in gaps for y in (block.y - gap, block.y + block.height + gap)} - taken
-    out, back = start[0] + _STUB, end[0] - 1.5 * _STUB
+    out, back = start[0] + _STUB / 2, end[0] - _STUB
     for y in sorted((y for y in lanes if 0 < y < height), key=lambda y: abs(y - start[1]) + abs(y - end[1])):
         yield start, (out, start[1]), (out, y), (back, y), (back, end[1]), end
 

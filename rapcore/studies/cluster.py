@@ -21,6 +21,7 @@ def cluster_executor(address: str, say: Callable[[str], object] = logging.warnin
         from distributed import Client
     except ImportError as error:
         raise InputError("A scheduler needs Dask. Install it with: pip install distributed") from error
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # it would add a traceback to our own words
     try:
         client = Client(address, timeout=_CONNECT_WITHIN, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -62,19 +63,22 @@ class _Cluster(Executor):
 
     def _pass_on(self, sent: Future[Any], told: Future[Any]) -> None:
         with suppress(InvalidStateError):  # nobody waits for it any more
-            if sent.cancelled() or self._client.status != "running":
+            if sent.cancelled() or sent.exception() is not None:
                 told.set_exception(self._lost())
-            elif (error := sent.exception()) is not None:
-                told.set_exception(InputError(f"A run failed on the cluster: {error}"))
+            elif isinstance(sent.result(), Exception):
+                told.set_exception(InputError(f"A run failed on the cluster: {sent.result()}"))
             else:
                 told.set_result(sent.result())
 
     def _lost(self) -> InputError:
-        return InputError(f"The scheduler at {self._address} stopped answering.")
+        return InputError(f"The cluster at {self._address} stopped answering, or a worker lacks RAP Studio.")
 
 
 def _on_our_version() -> Callable[..., Any]:
-    """An inner function travels whole, so that it works on a worker whose version knows nothing of it."""
+    """An inner function travels whole, so that it works on a worker whose version knows nothing of it.
+
+    It returns its errors, so that whatever is raised is Dask's.
+    """
     ours = exact_version()
 
     def checked(work: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
@@ -82,7 +86,10 @@ def _on_our_version() -> Callable[..., Any]:
 
         theirs = version.exact_version() if hasattr(version, "exact_version") else version.__version__
         if theirs != ours:
-            raise RuntimeError(f"a worker has RAP Studio {theirs}, and this computer {ours}. Install the same on all.")
-        return work(*arguments, **named)
+            return RuntimeError(f"a worker has RAP Studio {theirs}, and this computer {ours}. Install the same on all.")
+        try:
+            return work(*arguments, **named)
+        except Exception as error:
+            return RuntimeError(f"{error}.")
 
     return checked

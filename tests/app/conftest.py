@@ -49,7 +49,8 @@ def open_window(qapp):
 
     def open_one():
         opened.append(MainWindow())
-        opened[-1].resize(1280, 720)  # Qt's offscreen display is narrower than any desk's
+        if not preferences().contains("geometry"):
+            opened[-1].resize(1280, 720)  # Qt's offscreen display is narrower than any desk's
         activate(opened[-1])
         return opened[-1]
 

@@ -25,6 +25,7 @@ SECTIONS = (
     "first_answer",
     "heuristics",
     "window",
+    "sitting",
 )
 PAGE = Path(__file__).parents[2] / "docs" / "reference" / "benchmarks.md"
 

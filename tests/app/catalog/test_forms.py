@@ -31,7 +31,7 @@ def test_a_version_becomes_multi_state_in_its_state_table(window):
     type_text("0.9\n")
     assert listed(window) == []
     table = find(window, "Versions")
-    assert shown(table)[0][1] == "3 states"
+    assert shown(table)[0][1:3] == ["0 to 50", "3 states, below"]
     click_cell(table, 0, 1)
     type_text("5\n")
     assert "table of states" in table.refusal.text()

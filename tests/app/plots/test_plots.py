@@ -1,3 +1,4 @@
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import numpy as np
@@ -7,10 +8,13 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog
 
 import rapcore
+from app.optimize.course import Course
 from app.plots import Plot
+from rapcore.charts import Axis, Chart, Series
 from rapcore.charts.convergence import convergence_chart
 from rapcore.charts.designs import designs_chart
-from tests.app.driving import LEFT, activate, settle, solve, wait_until
+from rapcore.model import Goal
+from tests.app.driving import LEFT, activate, choose, choose_qea, press, settle, solve, wait_until
 
 
 @pytest.fixture
@@ -79,3 +83,40 @@ def test_a_chart_is_saved_as_the_svg_that_the_report_would_show(window, tmp_path
     picture = ElementTree.parse(tmp_path / "front.svg")
     assert len(picture.findall("{*}circle")) == len(window.document.runs[0].result.designs)
     assert "Best-case availability" in [text.text for text in picture.findall(".//{*}text")]
+
+
+@pytest.mark.parametrize("width", [300, 450, 900])
+@pytest.mark.parametrize(("first", "last"), [(1, 1e5), (20, 10_020), (900, 4000), (2e4, 1.2e5), (1e5, 3e7)])
+def test_the_labels_of_evaluations_do_not_overprint(show, width, first, last):
+    plot = show(Plot(""))
+    plot.resize(width, 300)
+    plot.show_chart(Chart(Axis("Evaluations", "log"), Axis("Cost"), [Series([first, last], [1, 2])]))
+    plot.grab()
+    axis, (low, high) = plot.plotItem.getAxis("bottom"), plot.plotItem.viewRange()[0]
+    ((_, ticks),) = axis.tickValues(low, high, axis.width())
+    assert ticks
+    for left, right in pairwise(sorted(ticks)):
+        needed = sum(plot.fontMetrics().horizontalAdvance(axis.axis.label(tick)) for tick in (left, right)) / 2
+        assert (right - left) / (high - low) * axis.width() > needed
+
+
+def test_a_heuristic_is_drawn_against_its_evaluations(window):
+    window.document.reset(rapcore.example("lev4"))
+    choose_qea(window, "100")
+    result, monitor = solve(window).result, window.pages.optimize.monitor
+    press("Ctrl+2")
+    wait_until(
+        lambda: monitor.convergence.chart.series and monitor.convergence.chart.series[0].x[-1] == result.evaluations, 10
+    )
+    assert set(monitor.convergence.chart.series[0].x) >= {count for count, _ in result.history}
+    choose(window, "Drawn against", "Time (s)")
+    assert monitor.convergence.chart.series[0].x[-1] == result.seconds
+
+
+def test_a_front_converges_in_hypervolume():
+    project, course = rapcore.example("lev4").replace(goal=Goal(kind="cost_front")), Course()
+    last = np.array([[0.0, 1.0, 1.0], [1.0, 0.0, 0.0]])
+    for evaluations, points in ((10, last[:1]), (50, last)):
+        course.note(rapcore.Progress("", evaluations / 100, evaluations, points=points))
+    line = course.chart(project, "Evaluations").series[0]
+    assert list(line.x) == [10, 50, 50, 50] and list(line.y) == pytest.approx([0.11 / 0.21] * 2 + [1, 1])

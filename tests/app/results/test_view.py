@@ -149,12 +149,12 @@ def test_plots_and_the_diagram_are_saved_as_pictures(open_results, save_as):
         from_menu(card.picture_button, "Save")
         wait_until(path.exists, 20)
         image = QImage(str(path))
-        assert image.size() == widget.size() * 2
+        assert image.size().toTuple() == (1890, 1181)  # 160 by 100 mm
         assert len({image.pixel(x, y) for x in range(0, image.width(), 5) for y in range(0, image.height(), 5)}) > 10
     click_tab(view, "Design")
     QApplication.clipboard().clear()
     from_menu(view.explorer.picture_button, "Copy")
-    assert QApplication.clipboard().image().width() > 500
+    wait_until(lambda: QApplication.clipboard().image().width() > 500, 20)
 
 
 def test_another_project_clears_the_page(open_results):

@@ -1,13 +1,16 @@
 import csv
+import re
+from xml.etree import ElementTree
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QDialog, QFileDialog
 
 from rapcore import Project, example
 from rapcore.model import CapacitySystem, Economics, Goal
 from rapcore.studies import generate
-from tests.app.driving import choose, click, click_cell, fill, press, shown, wait_until
+from tests.app.driving import activate, choose, click, click_cell, fill, find, press, shown, type_text, wait_until
 
 BUDGETED = example("lev4").replace(goal=Goal(limits={"cost": 8.18}))
 
@@ -34,11 +37,14 @@ def legend(plot):
 
 def test_solvers_are_compared_and_exported(studies, tmp_path, monkeypatch):
     view = studies(BUDGETED)
-    assert [name for name, box in view.form.boxes.items() if box.isVisible()] == ["auto", "exact", "r-nm-iega", "iega"]
+    assert [name for name, box in view.form.boxes.items() if box.isEnabled()] == ["auto", "exact", "r-nm-iega", "iega"]
+    click(view, "Why some are greyed")
+    assert view.form.boxes["memetic"].isVisible() and "memetic is for mission systems" in view.form.unfit.text()
     fill(view, "Runs each", "3")
     run(view)
     assert "6 runs of r-nm-iega, iega" in view.status.text() and "Proved optimum" in view.status.text()
     assert [row[0] for row in shown(view.panel.table)] == legend(view.panel.curves) == ["r-nm-iega", "iega"]
+    assert "Mann–Whitney" in view.panel.verdict.text()
     click_cell(view.panel.table, 1)
     assert legend(view.panel.curves) == ["iega"]
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "study.csv"), ""))
@@ -77,11 +83,19 @@ def test_fronts_are_overlaid(studies):
     assert view.panel.fronts.isVisible() and set(legend(view.panel.fronts)) == {"proved front", "co-sp-nsga2", "nsga2"}
 
 
-def test_stop_keeps_the_finished_runs(studies):
+def test_a_study_is_drawn_as_it_runs_and_stop_keeps_the_finished_runs(studies):
     view = studies(BUDGETED)
+    fill(view, "Runs each", "2")
+    run(view)
     fill(view, "Runs each", "5000")
-    click(view, "Run study")
-    wait_until(lambda: "runs are done" in view.status.text() and not view.status.text().startswith("0 "))
+    view.start()
+    assert not view.panel.isVisible()  # what it holds is the earlier study's
+    wait_until(view.panel.isVisible)
+    first = shown(view.panel.table)
+    click_cell(view.panel.table, 0)
+    wait_until(lambda: shown(view.panel.table) != first)
+    assert view.running and "So far" in view.status.text() and not view.panel.verdict.isVisible()
+    assert legend(view.panel.curves) == ["r-nm-iega"]
     click(view, "Stop study")
     wait_until(lambda: not view.running)
     assert view.badge.text() == "Stopped" and 0 < view.findings.runs < 10_000
@@ -139,3 +153,32 @@ def test_the_suggested_targets_lie_around_the_projects_own(studies):
     view = studies(example("lev4").replace(goal=Goal(kind="cheapest", target=0.9999)))
     choose(view, "Kind of study", "Sweep a limit or the target")
     assert view.form.values[0].text() == "0.999, 0.9995, 0.9999, 0.99995, 0.99999"
+
+
+@pytest.mark.parametrize("picture", ["Heat map", "Sweep", "Convergence", "Box plots"])
+def test_each_picture_is_saved_at_the_chosen_size(studies, tmp_path, monkeypatch, picture):
+    view = studies(BUDGETED)
+    choose(view, "Kind of study", "Sweep solver settings")
+    for name, text in (("Values", "0.2, 0.6"), ("Second values", "0.3"), ("Runs each", "2")):
+        fill(view, name, text)
+    run(view)
+    click(view, picture)
+    save, _, size = view.panel.picture_button.menu().actions()
+    size.trigger()
+    activate(dialog := view.findChild(QDialog))
+    find(dialog, "Width").setFocus()
+    press("Ctrl+A")
+    type_text("85\t60\n")
+    for kind in ("SVG drawing (*.svg)", "PDF drawing (*.pdf)", "PNG picture (*.png)"):
+        monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *asked, kind=kind: (str(tmp_path / "fig"), kind))
+        save.trigger()
+        wait_until((tmp_path / f"fig{kind[-5:-1]}").exists, 30)
+    root, image = ElementTree.parse(tmp_path / "fig.svg").getroot(), QImage(str(tmp_path / "fig.png"))
+    assert (root.get("width"), root.get("height"), image.width(), image.height()) == ("85mm", "60mm", 1004, 709)
+    assert image.pixelColor(1, 1).name() == "#ffffff"
+    pdf = (tmp_path / "fig.pdf").read_bytes()
+    assert (
+        re.search(rb"MediaBox ?\[0 0 240\.9\d* 170\.0", pdf)
+        and b"/Font" in pdf
+        and b"/Subtype/Image" not in pdf.replace(b" ", b"")
+    )

@@ -99,7 +99,7 @@ def test_a_copied_row_keeps_its_states(window, region, name):
     table = find(window, "Versions")
     click_cell(table, 0, 1)
     type_text("0 | 1.125 | 50\t0.01 - 0.02 | 0.08 | 0.9 - 0.91\n70 |\t1 |\n")
-    assert [row[1] for row in shown(table)[:3]] == ["3 states", "1 state", "80"]
+    assert [row[1] for row in shown(table)[:3]] == ["0 to 50", "70", "80"]
     press("Ctrl+A")
     press("Ctrl+C")
     click_cell(parts, 4)

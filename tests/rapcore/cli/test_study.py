@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import rapcore
-from rapcore.studies import generate, trials
+from rapcore.studies import cluster, generate
 
 
 def test_a_sweep_is_printed_and_exported(rap):
@@ -40,15 +40,15 @@ def test_the_exit_status_tells_no_design_from_bad_input(rap):
     assert done.status == 2 and "mission systems" in done.err
 
 
-def test_a_scheduler_without_dask_names_the_extra(rap, monkeypatch):
+def test_a_scheduler_without_dask_names_the_package(rap, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     done = rap("study", "lev4", "--scheduler", "tcp://127.0.0.1:0")
-    assert done.status == 2 and "rapstudio[cluster]" in done.err
+    assert done.status == 2 and "pip install distributed" in done.err
 
 
 def test_a_scheduler_that_does_not_answer_is_named(rap, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(trials, "_CONNECT_WITHIN", 0.2)
+    monkeypatch.setattr(cluster, "_CONNECT_WITHIN", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"

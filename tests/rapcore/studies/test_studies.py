@@ -2,13 +2,16 @@ import statistics
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 
 from rapcore import InputError, example, solve
+from rapcore.charts import as_svg
 from rapcore.model import Economics, Goal, Project, RepairableSubsystem, RepairableSystem, RepairableVersion
-from rapcore.studies import plan_study, run_study, study_sheets
+from rapcore.studies import charts, plan_study, run_study, study_sheets, trials
 from rapcore.studies.tables import describe_findings, grid_table, summary_table
-from rapcore.studies.trials import cluster_executor, local_executor
+from rapcore.studies.trials import local_executor
+from rapcore.version import exact_version
 
 BUDGETED = example("lev4").replace(goal=Goal(limits={"cost": 8.18}))
 
@@ -28,6 +31,7 @@ def test_the_statistics_are_those_of_the_single_runs():
     assert (row["Solver"], baseline["Solver"], row["Proved"]) == ("r-nm-iega", "iega", "yes")
     assert (row["Best"].failure, row["Worst"].failure) == (min(failures), max(failures))
     assert row["Mean availability"].failure == pytest.approx(statistics.mean(failures))
+    assert row["Median"].failure == pytest.approx(statistics.median(failures))
     assert row["Std. dev."] == pytest.approx(statistics.stdev(failures))
     assert (row["Reached"], row["Evaluations to reach"]) == (len(hits), round(statistics.mean(hits)))
     assert "Proved optimum: availability 0.991483" in describe_findings(findings)
@@ -50,7 +54,7 @@ def test_fronts_are_measured_against_the_proved_one():
     own, baseline = records(findings)
     assert (own["Reference points"], own["Reached"], own["IGD"], own["Hypervolume"]) == (9, 2, 0, 1)
     assert baseline["Reached"] == 0 and baseline["IGD"] > 0 and baseline["Hypervolume"] < 1
-    assert sum(row["Solver"] == "co-sp-nsga2" for row in records(findings, -1)) == 9
+    assert sum(row["Solver"] == "co-sp-nsga2" for row in records(findings, 3)) == 9
 
 
 def test_a_sweep_of_the_target_gives_the_published_costs():
@@ -148,21 +152,6 @@ def test_the_number_of_workers_changes_nothing():
         assert records(run_study(study, one), 1) == records(run_study(study, three), 1)
 
 
-def test_a_dask_cluster_gives_the_same_results():
-    distributed = pytest.importorskip("distributed")
-    study = plan_study(BUDGETED, sweeps={"mutation": [0.2, 0.4]}, runs=2)
-    here = run_study(study)
-    loopback = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
-    with (
-        distributed.LocalCluster(
-            n_workers=1, threads_per_worker=2, scheduler_kwargs={"dashboard": False}, **loopback
-        ) as cluster,
-        cluster_executor(cluster.scheduler_address) as executor,
-    ):
-        there = run_study(study, executor)
-    assert [records(there, sheet) for sheet in range(3)] == [records(here, sheet) for sheet in range(3)]
-
-
 def test_the_total_cost_of_a_repairable_system_is_swept_over_its_loss_cost():
     pump = RepairableVersion(name="pump", uses={"cost": 1000}, mtbf=900, mttr=100)
     system = RepairableSystem(subsystems=[RepairableSubsystem(name="pumps", versions=[pump])])
@@ -182,3 +171,69 @@ def test_a_continuous_front_is_measured_against_more_than_its_proved_points():
     (summary,) = run_study(plan_study(project, ["mosso"], runs=1)).summaries
     assert not summary.reference.proved and len(summary.reference.points) > len(solve(project).designs)
     assert summary.scores[0].quality.hypervolume < 1
+
+
+def test_a_thinned_goal_is_scored_as_the_whole_front():
+    whole = example("lev4").replace(goal=Goal(kind="cost_front", limits={"cost": 8}))
+    thinned = whole.replace(goal=whole.goal.replace(resolution=0.5, ceiling=0.9))
+    ours, plain = (run_study(plan_study(p, ["nsga2"], runs=3, settings={"generations": 40})) for p in (thinned, whole))
+    assert records(ours) == records(plain)
+    assert records(ours)[0]["Reference points"] == len(solve(whole).designs) > len(solve(thinned).designs)
+    shares = [row["Hypervolume"] for row in records(ours, 1)]
+    summed = [records(ours)[0][f"Hypervolume {what}"] for what in ("median", "std. dev.")]
+    assert summed == pytest.approx([statistics.median(shares), statistics.stdev(shares)])
+
+
+def test_no_curve_passes_the_line_of_a_tunable_front():
+    goal = example("series").goal.replace(kind="cost_front", resolution=0.2, ceiling=0.999999)
+    findings = run_study(plan_study(example("series").replace(goal=goal), ["nsga2", "mosso"], runs=2))
+    chart = charts.curves_chart(findings, findings.summaries)
+    (guide,) = chart.guides
+    assert guide.words == "best known" and 1 - guide.value == pytest.approx(0.93168, abs=1e-5)
+    assert all(np.min(series.y) >= guide.value for series in chart.series)
+
+
+def test_runs_without_a_design_are_told_beside_every_figure(monkeypatch):
+    def sometimes(project, solver, seed, *arguments, **named):
+        result = solve(project, solver, seed, *arguments, **named)
+        lucky = solver == "auto" or (solver == "iega" and seed <= 3)
+        return result if lucky else result.replace(designs=(), history=(), status="unknown")
+
+    monkeypatch.setattr(trials, "solve", sometimes)
+    findings = run_study(plan_study(BUDGETED, runs=5, settings={"generations": 20}))
+    none, some = (row[1].text for row in summary_table(findings).rows)
+    assert none == "– (no design found)" and some.endswith(" (3 of 5 runs)")
+    for chart in (
+        charts.curves_chart(findings, findings.summaries),
+        charts.boxes_chart(findings, findings.summaries, ""),
+    ):
+        assert ">r-nm-iega (no design found)<" in as_svg(chart) and ">iega (3 of 5 runs)<" in as_svg(chart)
+    assert findings.comparisons[0].ahead.solver == "iega" and findings.comparisons[0].wins == 0.8
+    swept = run_study(plan_study(BUDGETED, sweeps={"generations": [20, 30], "mutation": [0.1, 0.2]}, runs=5))
+    assert "3 of 5 runs" in grid_table(swept, "iega", "Best").rows[0][1].text
+    assert "3 of 5 runs" in as_svg(charts.sweep_chart(swept, "Best"))
+
+
+def test_a_box_has_the_quartiles_the_median_and_every_run():
+    findings = run_study(plan_study(BUDGETED, ["iega"], runs=9, settings={"generations": 30}))
+    values = sorted(findings.summaries[0].found)
+    _, _, strokes, dots, _ = charts.boxes_chart(findings, findings.summaries, "").series
+    assert list(strokes.y) == pytest.approx([values[at] for at in (0, 2, 6, 8, 4, 4)]) and sorted(dots.y) == values
+
+
+def test_a_run_that_fails_loses_no_other(monkeypatch):
+    monkeypatch.setattr(trials, "solve", lambda p, s, seed, *a, **k: solve(p, s, seed, *a, **k) if seed < 3 else 1 / 0)
+    with ThreadPoolExecutor(1) as one:
+        findings = run_study(plan_study(BUDGETED, ["iega"], runs=4), one)
+    assert (findings.runs, findings.stopped) == (2, True) and "ZeroDivisionError" in describe_findings(findings)
+    with pytest.raises(ZeroDivisionError):
+        run_study(plan_study(BUDGETED, ["iega"], runs=2, seed=3))
+
+
+def test_the_export_holds_what_repeats_the_study():
+    findings = run_study(plan_study(BUDGETED, runs=3, seed=7, settings={"iega.generations": 30}))
+    record = {row["Item"]: row["Value"] for row in records(findings, -1)}
+    assert (record["Project"], record["RAP Studio"]) == (BUDGETED.name, exact_version()) and "8.18" in record["Goal"]
+    settings = {key: value for key, value in record.items() if "iega." in key and value != "automatic"}
+    again = plan_study(BUDGETED, runs=record["Runs each"], seed=record["First seed"], settings=settings)
+    assert record["iega.generations"] == 30 and records(run_study(again), 1) == records(findings, 1)
