@@ -89,6 +89,7 @@ def _measure_part(part: str) -> list[tuple[str, float, float]]:
     make_application()
     sys.excepthook = lambda *error: (sys.__excepthook__(*error), os._exit(1))
     window = MainWindow()
+    window.resize(1280, 720)
     activate(window)
     for page in ("catalog", "optimize", "results"):  # as the program does just after its launch
         window.pages.prepare([page])

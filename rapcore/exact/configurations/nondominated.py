@@ -123,6 +123,15 @@ def _place(options: NondominatedSet, cost: float) -> int:
 
 
 @kernel_in_place
+def is_beyond_budget(options: NondominatedSet, outlay: float, interest: Interest) -> bool:
+    """Whether what was last proposed fails too often for this outlay."""
+    hazard, row = options.keys[options.order[options.size[0]], options.keys.shape[1] - 1], 0
+    while row < len(interest.outlays) and interest.hazards[row] < hazard:
+        row += 1
+    return len(interest.outlays) > 0 and (row == len(interest.outlays) or outlay > interest.outlays[row])
+
+
+@kernel_in_place
 def judge(options: NondominatedSet, uses: Floats, chances: Floats, interest: Interest) -> int:
     """USELESS, the slot of an option that beats the candidate, or else KEPT. Needs a free slot."""
     order, keys, live, width = options.order, options.keys, options.size[0], options.keys.shape[1]
@@ -130,10 +139,7 @@ def judge(options: NondominatedSet, uses: Floats, chances: Floats, interest: Int
     for resource in range(len(uses)):
         keys[new, resource] = uses[resource]
         useful &= uses[resource] <= interest.room[resource]
-    row = 0
-    while row < len(interest.outlays) and interest.hazards[row] < keys[new, width - 1]:
-        row += 1
-    if not useful or (len(interest.outlays) and (row == len(interest.outlays) or uses[0] > interest.outlays[row])):
+    if not useful or is_beyond_budget(options, uses[0], interest):
         return USELESS
     for position in range(
         _place(options, uses[0]) - 1, -1, -1

@@ -7,7 +7,7 @@ from rapcore.evaluation.convolution import FAILURE, SUCCESS
 from rapcore.evaluation.tolerances import AGREEMENT, ROUNDING
 from rapcore.exact.configurations.adaptive_bound import Shortfalls, short
 from rapcore.exact.configurations.convolving import Tails, add_fatal_shocks, convolve_down_to, place_of, row_of
-from rapcore.exact.configurations.nondominated import NondominatedSet, propose, serves_as_well
+from rapcore.exact.configurations.nondominated import NondominatedSet, is_beyond_budget, propose, serves_as_well
 from rapcore.exact.configurations.tree import DEPTH, STEPS, Cutoffs, Stack, VersionTable, note_cut
 from rapcore.exact.sources import Interest
 from rapcore.jit import kernel_in_place
@@ -93,6 +93,8 @@ def descendants_are_useless(node: Node, pruning: Pruning) -> bool:
         high = min(low + stride - 1, last)
         _fill_least_chances(node.tails, stack, tables, table, tables.first_row[table] + high)
         covered = not propose(options, node.tails.chances, node.interest)
+        least = (stack.uses[child, 0] + rates[0] * low * step) * (1 - AGREEMENT)
+        covered = covered or is_beyond_budget(options, least, node.interest)
         rival = -1 if covered else _best_within(options, stack.uses[child], rates, low * step)
         if rival >= 0:
             covered = serves_as_well(options, rival, options.order[options.size[0]], node.interest.margins)

@@ -12,6 +12,7 @@ from rapcore import InputError, Project, example, solve
 from rapcore.evaluation.spaces import space_of
 from rapcore.exact.configurations.adaptive_bound import short, shortfalls
 from rapcore.exact.effort import Effort
+from tests.benchmarks.small_units import ordinary_problem
 from tests.rapcore.exact.tactics import use
 
 LEVELS, WEIGHTS = np.array([70, 120]), np.array([0.75, 0.25])
@@ -197,3 +198,10 @@ def test_a_search_that_has_no_room_at_all_still_gives_a_good_design(monkeypatch)
     result = solve(project)
     assert (result.status, "memory cap" in result.message) == ("feasible", True)
     assert best <= result.designs[0].uses["cost"] < 1.15 * best
+
+
+@pytest.mark.parametrize("seed", [23, 78, 116])
+def test_options_dropped_by_a_budget_are_not_missed_as_rivals(seed):
+    """Counted in evaluations. These took over 90,000, and were not proved, while only rivals could end a branch."""
+    result = solve(ordinary_problem(seed), settings={"effort": 5})
+    assert result.status == "optimal" and result.evaluations < 40_000
