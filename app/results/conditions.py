@@ -8,10 +8,9 @@ from PySide6.QtWidgets import QWidget
 from app.document import Document
 from app.widgets import button, clear, label, no_mnemonic, row, tooltip
 from rapcore import Project
+from rapcore.model.places import Place
 from rapcore.model.problems import faults
 from rapcore.text import goal_conditions, shortened
-
-Place = tuple[str, ...]
 
 
 def _without(project: Project, place: Place) -> Project:

@@ -262,7 +262,7 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         if (writing := tasks.unfinished()) is not None:  # if it fails, the window stays to say so
             self.status.say("Closing as soon as the file is written.")
-            writing.succeeded.connect(self.close)
+            writing.succeeded.connect(self.close, Qt.ConnectionType.UniqueConnection)
         if writing is not None or not self.files.may_leave():
             event.ignore()
             return

@@ -16,14 +16,15 @@ def listed(phrases: Sequence[str], joint: str = "and") -> str:
     return f"{', '.join(phrases[:-1])} {joint} {phrases[-1]}" if len(phrases) > 1 else "".join(phrases)
 
 
-def money(project: Project, amount: float, exactly: bool = False) -> str:
-    return f"{format_amount(amount) if exactly else format_rounded(amount)} {project.measures.get('cost', '')}".strip()
+def money(project: Project, amount: float, exactly: bool = False, resource: str = "cost") -> str:
+    return (
+        f"{format_amount(amount) if exactly else format_rounded(amount)} {project.measures.get(resource, '')}".strip()
+    )
 
 
 def spent(project: Project, amount: float, exactly: bool = False) -> str:
     """An amount of the resource that counts."""
-    measure = project.measures.get(project.goal.resource, "")
-    return f"{format_amount(amount) if exactly else format_rounded(amount)} {measure}".strip()
+    return money(project, amount, exactly, project.goal.resource)
 
 
 def takes(project: Project, amount: str, direction: str = "") -> str:

@@ -69,7 +69,8 @@ def boxes_chart(findings: Findings, summaries: Sequence[Summary], quality: str) 
     project, series = findings.study.project, list[Series]()
     for at, summary in enumerate(summaries):
         series += _box(summary.qualities(QUALITIES[quality]) if project.goal.is_front else summary.found, at)
-    series += [Series([-0.5, len(summaries) - 0.5], [np.ravel(first.y)[0]] * 2, "room") for first in series[:1]]
+    height = np.ravel(series[0].y)[0] if series else 0.5
+    series.append(Series([-0.5, len(summaries) - 0.5], [height] * 2, "room"))
     x = Axis(names={float(at): _name(findings, summary) for at, summary in enumerate(summaries)})
     if project.goal.is_front:
         return Chart(x, Axis(quality), series)

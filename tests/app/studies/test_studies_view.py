@@ -8,6 +8,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QDialog, QFileDialog
 
 from rapcore import Project, example
+from rapcore.charts import as_svg
 from rapcore.model import CapacitySystem, Economics, Goal
 from rapcore.studies import generate
 from tests.app.driving import activate, choose, click, click_cell, fill, find, press, shown, type_text, wait_until
@@ -182,3 +183,16 @@ def test_each_picture_is_saved_at_the_chosen_size(studies, tmp_path, monkeypatch
         and b"/Font" in pdf
         and b"/Subtype/Image" not in pdf.replace(b" ", b"")
     )
+
+
+@pytest.mark.parametrize("kind", ["most_reliable", "cost_front"])
+def test_a_study_that_finds_nothing_names_its_solvers_in_every_picture(studies, kind):
+    view = studies(example("lev4").replace(goal=Goal(kind=kind, target=0.999, limits={"cost": 3})))
+    fill(view, "Runs each", "2")
+    run(view)
+    assert "No design can meet this goal" in view.status.text()
+    pictures = {"Convergence": view.panel.curves, "Box plots": view.panel.boxes}
+    for title, plot in (pictures | ({"Fronts": view.panel.fronts} if kind == "cost_front" else {})).items():
+        click(view, title)
+        plot.grab()
+        assert as_svg(plot.chart).count("(no design found)") == len(view.findings.summaries)
