@@ -35,7 +35,7 @@ def test_examples_have_no_problems(name):
         ("lev4", (*VERSION, "name"), " ", "version 1 has no name"),
         ("lev4", (*VERSION, "uses", "cost"), -1, "version “1”: the cost is -1"),
         ("lev4", (*VERSION, "max_count"), -1, "maximum count -1"),
-        ("lev4", (*VERSION, "states", 0, "performance"), None, "state 1: the performance is missing"),
+        ("lev4", (*VERSION, "states", 0, "performance"), None, "state 1: the capacity is missing"),
         ("lev4", (*VERSION, "states", 0, "probability"), [0.2, 0.1], "lower bound 0.2 is above"),
         ("lev4", (*VERSION, "states"), [{"performance": 1, "probability": 0.9999999}], "add up to 0.9999999"),
         ("lev4", ("goal", "target"), 99, "between 0 and 1"),
