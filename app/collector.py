@@ -27,5 +27,6 @@ class Collector(QTimer):
     def collect(self) -> None:
         unwatched = QApplication.activeWindow() is None and not tasks.any_running()
         full = gc.get_count()[2] > (_DUE if unwatched else _OVERDUE) or self._dropped >= _MOST_DROPPED
-        self._dropped *= not full
+        if full:
+            self._dropped = 0
         gc.collect(2 if full else 1)

@@ -166,7 +166,8 @@ class GoalCard(LiveView):
                 unit = self.document.project.measures.get(str(place[1]), "")
                 made = Field(f"Limit on {place[1]}", amount(unit), "no limit")
             made.setFixedWidth(INPUT_WIDTH)
-            self._grid.addWidget(ElidedLabel(caption, buddy=made), number, 0)
+            self._grid.addWidget(name := ElidedLabel(caption), number, 0)
+            name.setBuddy(made)
             self._grid.addWidget(self.fields.add(place, made), number, 1)
 
 

@@ -157,10 +157,16 @@ class Monitor(QStackedWidget):
             self._outcome = "Stopped", "neutral"
         elif self._latest is not None:
             bound = self._latest.best if result.status == "optimal" else self._latest.bound
-            final = replace(self._latest, stage=result.solver, seconds=result.seconds, bound=bound)
-            final = replace(final, evaluations=max(result.evaluations, final.evaluations))
+            final = replace(
+                self._latest,
+                stage=result.solver,
+                seconds=result.seconds,
+                evaluations=max(result.evaluations, self._latest.evaluations),
+                bound=bound,
+                points=points_of(result.designs, self._solving.project.goal.resource),
+            )
             self._course.finish(result)
-            self._note(replace(final, points=points_of(result.designs, self._solving.project.goal.resource)))
+            self._note(final)
             self._outcome = STATUS_NAMES[result.status], TONES[result.status]
         self._show_outcome()
         self.message.show_message(result.message if result else "", "neutral")

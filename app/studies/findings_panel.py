@@ -10,7 +10,6 @@ from app.results.pictures import Picture, PictureButton
 from app.results.switcher import Switcher
 from app.studies.heat_map import HeatMap
 from app.widgets import Card, Choice, ElidedLabel, HelpMark, Splitter, column, label, tooltip
-from rapcore.solving.solvers import PROVERS
 from rapcore.studies import Findings
 from rapcore.studies.charts import boxes_chart, curves_chart, fronts_chart, sweep_chart
 from rapcore.studies.tables import QUALITIES, describe_ranks, grid_table, measures, summary_table
@@ -71,7 +70,7 @@ class FindingsPanel(QWidget):
             "heat": len(study.sweeps) == 2,
             "sweep": bool(study.sweeps),
             "fronts": study.project.goal.is_front,
-            "curves": not study.sweeps or not set(study.solvers) <= set(PROVERS),
+            "curves": not study.sweeps or study.has_heuristics,
             "boxes": len(study.seeds) > 1,
         }
         offered = [key for key, fits in fitting.items() if fits]

@@ -115,13 +115,12 @@ class StudyForm(LiveView):
             self.boxes[name].setEnabled(model is not None)
             self.boxes[name].setToolTip(tooltip(refusal or SOLVERS[name].summary))
             self.boxes[name].setAccessibleDescription(refusal or "")
-        self.unfit.setText("\n".join(dict.fromkeys(f"• {refusal}" for refusal, _ in offer.values() if refusal)))
-        self._why.setVisible(bool(self.unfit.text()))
-        for name, (_, model) in offer.items():
             if model is not None and name not in self._forms:
                 self._forms[name] = SettingsForm(model)
                 self._settings[name] = Fold(name, self._forms[name])
                 self._more.addWidget(self._settings[name])
+        self.unfit.setText("\n".join(dict.fromkeys(f"• {refusal}" for refusal, _ in offer.values() if refusal)))
+        self._why.setVisible(bool(self.unfit.text()))
         if before != self._fitting():
             for name, box in self.boxes.items():
                 box.setChecked(name in self._usual())

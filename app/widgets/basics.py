@@ -62,10 +62,8 @@ def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
 class ElidedLabel(QLabel):
     """One line that ends in … where room is short, so that a long name cannot widen the window."""
 
-    def __init__(self, text: str = "", role: str = "", buddy: QWidget | None = None) -> None:
+    def __init__(self, text: str = "", role: str = "") -> None:
         super().__init__(text, textFormat=Qt.TextFormat.PlainText)
-        if buddy is not None:
-            self.setBuddy(buddy)
         self.setProperty("role", role)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 

@@ -1,5 +1,7 @@
 """How much of a reference front another front covers. Points have two objectives, both to be small."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from rapcore.arrays import Floats
@@ -19,9 +21,9 @@ def scaled(front: Floats, reference: Floats) -> Floats:
     return np.asarray((front - least) / np.where(span > 0, span, np.where(least > 0, least, 1.0)))
 
 
-def hypervolume(front: Floats, reference: Floats) -> float:
-    """As a share of the reference's."""
+def hypervolumes(fronts: Iterable[Floats], reference: Floats) -> list[float]:
+    """Each as a share of the reference's."""
     import moocore
 
-    own, whole = (moocore.hypervolume(scaled(each, reference), ref=[_CORNER] * 2) for each in (front, reference))
-    return float(own / whole)
+    whole, *own = (moocore.hypervolume(scaled(each, reference), ref=[_CORNER] * 2) for each in (reference, *fronts))
+    return [float(each / whole) for each in own]

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from rapcore.analysis.hypervolume import hypervolume, objectives
+from rapcore.analysis.hypervolume import hypervolumes, objectives
 from rapcore.arrays import Floats
 from rapcore.charts.description import Axis, Chart, Series
 from rapcore.charts.designs import success_axis
@@ -28,8 +28,9 @@ def convergence_chart(project: Project, clock: str, now: float, best: Steps, bou
 
 def hypervolume_chart(project: Project, clock: str, now: float, fronts: Sequence[tuple[float, Floats]]) -> Chart:
     """`fronts` holds (from when, the points as in Progress). The last is the measure of all."""
-    points = [(start, objectives(project.goal, front)) for start, front in fronts]
-    steps = [(start, hypervolume(front, points[-1][1])) for start, front in points]
+    points = [objectives(project.goal, front) for _, front in fronts]
+    shares = hypervolumes(points, points[-1]) if points else []
+    steps = [(start, share) for (start, _), share in zip(fronts, shares, strict=True)]
     return _chart(clock, now, Axis("Hypervolume"), {"": steps})
 
 

@@ -41,7 +41,8 @@ def spaced(ticks: list[float], least: float) -> list[float]:
     """Without those that follow another too closely."""
     kept: list[float] = []
     for tick in sorted(ticks):
-        kept += [tick] * (not kept or tick - kept[-1] >= least)
+        if not kept or tick - kept[-1] >= least:
+            kept.append(tick)
     return kept
 
 

@@ -24,8 +24,12 @@ _LEAN: dict[str, Any] = {
     "box_allowance": 3e4,
     "box_width": 1,
     "short_pass": 1,
+    "pass_allowance": 1e3,
+    "first_rounds": 0,
+    "beam_width": 1,
+    "fewest_points": 4,
+    "steps_alone": 0,
 }
-_LEAN |= {"pass_allowance": 1e3, "first_rounds": 0, "beam_width": 1, "fewest_points": 4, "steps_alone": 0}
 
 
 def compile_() -> None:

@@ -36,6 +36,10 @@ def announce(files: Iterable[Path]) -> None:
     print(f"Wrote {' and '.join(map(str, files))}.", file=sys.stderr)
 
 
+def warn(text: str) -> None:
+    print(printable(f"Warning: {text}"), file=sys.stderr, flush=True)
+
+
 def print_project(project: Project) -> None:
     """In ASCII, which no shell recodes, so that what is redirected to a file opens again."""
     print(in_ascii(project_json(project)), end="")

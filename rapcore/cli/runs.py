@@ -1,6 +1,5 @@
 """What `rap solve` and `rap report` share: the flags of a run, its checks and its progress."""
 
-import sys
 import threading
 from dataclasses import dataclass
 from typing import Annotated
@@ -15,7 +14,7 @@ from rapcore.model.problems import refuse
 from rapcore.solving.running import Progress
 from rapcore.solving.solvers import solver_named
 from rapcore.storage.decoding import naming
-from rapcore.text import format_amount, format_success, printable, success_word
+from rapcore.text import format_amount, format_success, success_word
 
 SolverOption = Annotated[
     str | None,
@@ -90,7 +89,7 @@ def check(file: str, project: Project) -> None:
 def warn(file: str, project: Project) -> None:
     for problem in problems(project):
         if not problem.blocking:
-            print(printable(f"Warning: {file}: {problem.message}"), file=sys.stderr)
+            display.warn(f"{file}: {problem.message}")
 
 
 def solved(file: str, project: Project, interrupted: threading.Event, quiet: bool = False) -> Result:

@@ -1,7 +1,6 @@
 """`rap study` and `rap generate`."""
 
 import json
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -55,13 +54,13 @@ def study(
     if output is not None:
         arguments.check_outputs(sheet_files(output, export.SHEET_NAMES), [file])
     with (
-        local_executor(workers) if scheduler is None else cluster_executor(scheduler, _warn) as executor,
+        local_executor(workers) if scheduler is None else cluster_executor(scheduler, display.warn) as executor,
         arguments.interruption() as interrupted,
         display.progress_bar(not as_json) as update,
     ):
         findings = studies.run_study(plan, executor, lambda n, of: update(f"{n:,} of {of:,} runs", n / of), interrupted)
     if findings.failure:
-        _warn(f"{findings.failure} The finished runs are kept.")
+        display.warn(f"{findings.failure} The finished runs are kept.")
     if as_json:
         _print_json(findings)
     else:
@@ -69,10 +68,6 @@ def study(
     if output is not None:
         display.announce(write_sheets(output, studies.study_sheets(findings), decimal_comma))
     raise typer.Exit(0 if any(summary.found for summary in findings.summaries) else 1)
-
-
-def _warn(text: str) -> None:
-    print(f"Warning: {printable(text)}", file=sys.stderr, flush=True)
 
 
 def _print_json(findings: studies.Findings) -> None:

@@ -17,9 +17,8 @@ def listed(phrases: Sequence[str], joint: str = "and") -> str:
 
 
 def money(project: Project, amount: float, exactly: bool = False, resource: str = "cost") -> str:
-    return (
-        f"{format_amount(amount) if exactly else format_rounded(amount)} {project.measures.get(resource, '')}".strip()
-    )
+    figure = format_amount(amount) if exactly else format_rounded(amount)
+    return f"{figure} {project.measures.get(resource, '')}".strip()
 
 
 def spent(project: Project, amount: float, exactly: bool = False) -> str:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rapcore.analysis.hypervolume import hypervolume, scaled
+from rapcore.analysis.hypervolume import hypervolumes, scaled
 from rapcore.arrays import Floats, Ints
 
 
@@ -31,7 +31,7 @@ def front_quality(front: Floats, reference: Floats) -> FrontQuality:
     """
     from scipy.spatial import KDTree
 
-    covered = hypervolume(front, reference)
+    (covered,) = hypervolumes([front], reference)
     front, reference = scaled(front, reference), scaled(reference, reference)
     own = KDTree(front)
     return FrontQuality(

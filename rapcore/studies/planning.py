@@ -42,6 +42,10 @@ class Study:
     def runs(self) -> int:
         return len(self.cases) * len(self.seeds)
 
+    @property
+    def has_heuristics(self) -> bool:
+        return not set(self.solvers) <= set(PROVERS)
+
     def describe_goal(self) -> str:
         """Without the parts that are swept."""
         goal, swept = self.project.goal, {(sweep.kind, sweep.name) for sweep in self.sweeps}

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from math import floor, log10, prod
 
 from rapcore import analysis
-from rapcore.solving.solvers import PROVERS
 from rapcore.studies.findings import Findings, Summary, deviation, mean, median
 from rapcore.studies.metrics import FrontQuality
 from rapcore.studies.planning import Case, Study, value_text
@@ -58,7 +57,7 @@ def measures(findings: Findings) -> dict[str, Measure]:
     if repeated and not is_front:
         found["Worst"] = lambda s: figure_of(study, max(s.found, default=None))
         found["Std. dev."] = lambda s: deviation(s.found)
-    if not set(study.solvers) <= set(PROVERS):
+    if study.has_heuristics:
         found["Reached"] = lambda s: sum(score.reached for score in s.scores)
         if not is_front:
             found["Evaluations to reach"] = lambda s: _whole(mean(score.reached_after for score in s.scores))
@@ -160,7 +159,7 @@ def summary_table(findings: Findings) -> analysis.TextTable:
         idle.add("Runs")
     if len({s.reference.proved for s in summaries}) == 1:
         idle.add("Proved")
-    if len({id(s.reference) for s in summaries}) == 1 or set(study.solvers) <= set(PROVERS):
+    if len({id(s.reference) for s in summaries}) == 1 or not study.has_heuristics:
         idle |= {"Reference", "Reference points"}
     kept = [(at, title) for at, title in enumerate(sheet.header) if title not in idle]
     leading, rows = next(iter(measures(findings))), []

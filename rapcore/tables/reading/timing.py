@@ -30,7 +30,7 @@ _STEPS_A_DAY = (24, 48, 96, 288)
 
 def row_lengths(cells: Cells, rows: list[int]) -> tuple[list[float], bool]:
     """(how long each row lasts, whether that is in hours). Rows that are only numbered last equally long."""
-    columns = {cells.table.title(cells.index[role]): _texts(cells, rows, role) for role in cells.every(STAMP)}
+    columns = _stamps(cells, rows)
     equal = [1.0] * len(rows)
     if not columns or len(rows) < 2:
         return equal, False
@@ -61,7 +61,7 @@ def row_lengths(cells: Cells, rows: list[int]) -> tuple[list[float], bool]:
 
 def month_weights(cells: Cells, rows: list[int]) -> list[float] | None:
     """Where each row, or each typical day, stands for a month."""
-    columns = {cells.table.title(cells.index[role]): _texts(cells, rows, role) for role in cells.every(STAMP)}
+    columns = _stamps(cells, rows)
     return found[0] if (found := _months(cells, columns)) else None
 
 
@@ -94,6 +94,10 @@ def _by_dates(cells: Cells, texts: list[str]) -> list[tuple[int, int]] | None:
         cells.account.warn(f"The dates could be months or days, and were read as {read}. Write them like 2030-01-31.")
         return months if read == "months" else None
     return months
+
+
+def _stamps(cells: Cells, rows: list[int]) -> dict[str, list[str]]:
+    return {cells.table.title(cells.index[role]): _texts(cells, rows, role) for role in cells.every(STAMP)}
 
 
 def _texts(cells: Cells, rows: list[int], role: str) -> list[str]:

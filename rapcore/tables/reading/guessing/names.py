@@ -113,6 +113,7 @@ def _has_versions(_: Evidence, t: Known) -> bool:
 
 
 _UNKNOWN = FREE & TEXT
+_SAYS_CHOICE = says(f"type|name|{_CHOICES.replace(' ', '|')}")
 _IS_BOARD = ~has("Subsystem") & _any(_ASSEMBLIES) & _any(_PARTS) & ~OFFERS_CHOICE
 # Rows with a quantity, or the parts of assemblies with no price, are all needed. They are no alternatives.
 _PARTS_LIST = ~has("Capacity", "Version", "Alpha") & (
@@ -220,10 +221,8 @@ PHASES: Phases = {
             & ~has("Part", "Quantity", "Alpha", "Probability", "Probability low", "Failure mode")
             & _UNKNOWN
             & _tells_rows_apart,
-            doubts={
-                ~says(f"type|name|{_CHOICES.replace(' ', '|')}"): "was read as alternatives, of which one is enough"
-            },
-            points={says(f"type|name|{_CHOICES.replace(' ', '|')}"): 10} | LEFTMOST,
+            doubts={~_SAYS_CHOICE: "was read as alternatives, of which one is enough"},
+            points={_SAYS_CHOICE: 10} | LEFTMOST,
         ),
         Rule(IGNORE, 1, has("Capacity") & _UNKNOWN & _names_fuels, why="all units work side by side"),
     ),
