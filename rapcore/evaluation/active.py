@@ -8,7 +8,7 @@ from math import exp, expm1, fsum, lgamma, log
 import numpy as np
 
 from rapcore.arrays import Flags, Floats, Ints
-from rapcore.evaluation.convolution import Behaviour, Distributions, TooManySums, fill_each, new_distributions
+from rapcore.evaluation.convolution import Behaviour, TooManySums, chances_of_each
 from rapcore.evaluation.hazards import HOPELESS, hazard, split
 from rapcore.evaluation.subsystem import Arrangement, Shortcuts, Strategy
 from rapcore.evaluation.tolerances import NEGLIGIBLE, SMALLEST
@@ -77,15 +77,12 @@ class ActiveRedundancy(Arrangement):
         self.behaviour, self.mixing, self.most_units = behaviour, mixing, most_units
         self.shortcuts = Shortcuts(shocks_only_hurt=True) if behaviour.beta_same else _INDEPENDENT
 
-    def new_scratch(self) -> Distributions:
-        return new_distributions(3, int(self.behaviour.levels[-1]) + 1, len(self.behaviour.performance))
-
     def chances(self, configurations: Ints, shocks: bool = True) -> Floats:
         behaviour = self.behaviour if shocks else self.behaviour._replace(beta_same=0.0, beta_any=0.0)
-        chances = np.empty((len(configurations), 2, len(behaviour.levels), 2))
-        with refusing_too_many_sums():
-            fill_each(behaviour, configurations, self.new_scratch(), chances)
-        return chances
+        try:
+            return chances_of_each(behaviour, configurations)
+        except TooManySums as error:
+            raise too_many_sums() from error
 
     def distinct_levels(self) -> Flags:
         return np.append(True, np.diff(self.behaviour.levels) > 0)

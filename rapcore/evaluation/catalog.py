@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from math import gcd
 from typing import Any, NamedTuple
 
@@ -140,10 +140,12 @@ class CatalogSpace(Space):
 
     def rows_of(self, configurations: Sequence[Rows]) -> Rows:
         """Designs from configurations[subsystem][design]."""
-        rows = np.empty((len(configurations[0]), self.width), configurations[0].dtype)
-        for part, own in enumerate(configurations):
-            rows[:, self.columns(part)] = own
-        return rows
+        return np.concatenate(configurations, axis=1).take(self._from_subsystems, axis=1)
+
+    @cached_property
+    def _from_subsystems(self) -> Ints:
+        """Where each column of a row stands, once the subsystems' configurations are put side by side."""
+        return np.argsort(list(chain.from_iterable(self._columns)))
 
     def doubtful_rows(self, row: Rows) -> Rows:
         """With each subsystem that its model allows to be empty left so in turn."""

@@ -44,6 +44,7 @@ class Distributions(NamedTuple):
     cursors: Ints  # [most states of a version], scratch
 
 
+@kernel
 def new_distributions(rows: int, size: int, states: int) -> Distributions:
     size = min(size, MAX_CAPACITY_SUMS)
     return Distributions(
@@ -202,6 +203,9 @@ def fill_chances(behaviour: Behaviour, counts: Ints, table: Distributions, chanc
 
 
 @kernel
-def fill_each(behaviour: Behaviour, configurations: Ints, table: Distributions, chances: Floats) -> None:
+def chances_of_each(behaviour: Behaviour, configurations: Ints) -> Floats:
+    table = new_distributions(3, behaviour.levels[-1] + 1, len(behaviour.performance))
+    chances = np.empty((len(configurations), 2, len(behaviour.levels), 2))
     for index in range(len(configurations)):
         fill_chances(behaviour, configurations[index], table, chances[index])
+    return chances

@@ -16,6 +16,12 @@ def no_worse(points: Floats, a: int, b: int, columns: int) -> bool:
 
 
 @kernel
+def rising(keys: Floats) -> Ints:
+    """Equal keys keep their order."""
+    return np.argsort(keys, kind="mergesort")
+
+
+@kernel
 def nondominated(points: Floats, order: Ints, rivals: int) -> Ints:
     """The points, taken in `order`, that none of the last `rivals` kept before them is at least as good as.
 

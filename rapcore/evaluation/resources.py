@@ -34,14 +34,15 @@ class Tariff(NamedTuple):
 def each_copy_uses(tariff: Tariff, counts: Ints) -> Floats:
     """[row, resources + 1] for counts[row, version], without the fixed costs."""
     uses: Floats = counts.astype(np.float64) @ tariff.amounts
-    if tariff.owned.any():
+    if np.count_nonzero(tariff.owned):
         uses[:, 0] = np.maximum(counts - tariff.owned, 0) @ tariff.amounts[:, 0]
     return uses
 
 
 def uses_of(tariff: Tariff, counts: Ints) -> Floats:
     uses = each_copy_uses(tariff, counts)
-    uses[:, 0] += (counts > 0) @ tariff.once
+    if np.count_nonzero(tariff.once):
+        uses[:, 0] += (counts > 0) @ tariff.once
     return uses
 
 

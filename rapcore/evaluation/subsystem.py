@@ -8,6 +8,7 @@ Chances are shaped [configuration, case, level, FAILURE or SUCCESS].
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from enum import IntEnum
+from functools import cached_property
 from math import gcd
 from typing import NamedTuple
 
@@ -179,10 +180,15 @@ class SubsystemModel:
         units = int(configurations[:, : self.head - 1].sum(axis=1).max(initial=0))
         return max(arrangement.steps(units) for arrangement in self.arrangements.values())
 
+    @cached_property
+    def _ways(self) -> Ints:
+        return np.array(
+            [(way.strategy.value, way.mixing, way.most_units) for way in self.arrangements.values()], np.int64
+        )
+
     def allows(self, configurations: Ints) -> Flags:
-        ways = [(way.strategy, way.mixing, way.most_units) for way in self.arrangements.values()]
         configurations = np.ascontiguousarray(configurations, np.int64)
-        allowed = _allowed(self.rules, np.array(ways, np.int64), self.reserve, configurations)
+        allowed = _allowed(self.rules, self._ways, self.reserve, configurations)
         return allowed | ~configurations.any(axis=1) if self.optional else allowed
 
     def keeps_reserve(self, configurations: Ints) -> Flags:

@@ -5,6 +5,7 @@ question: is there a design under one of them? A design's `loss` is the system's
 """
 
 from collections.abc import Callable
+from functools import cached_property
 from math import inf, log, log1p
 from typing import Any, NamedTuple
 
@@ -71,7 +72,6 @@ class Incumbents:
         self.revision, self.on_plateau = 0, False
         self.objective = inf if self.goal.money else 1.0  # of the best design
         self.history: list[tuple[int, float]] = []
-        self.cost_step = 0.0 if self._by_outlay else space.cost_step
         self.target_loss = min(_loss_at(space.goal.target or 0.0), ANY_SUCCESS if space.must_work else inf)
         self.max_failure, self._demanded = space.max_failure, np.full(len(self.scenarios), inf)
         if demands is not None:
@@ -85,6 +85,10 @@ class Incumbents:
         self.target_loss = min(self.target_loss, float(self._demanded[0]))
         most = demands.outlay * self.cost_scale
         self.limits[0] = min(self.limits[0], np.floor(most) if self.cost_step else most)
+
+    @cached_property
+    def cost_step(self) -> float:
+        return 0.0 if self._by_outlay else self.space.cost_step
 
     @property
     def size(self) -> int:

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -59,12 +60,16 @@ class Run:
         on_progress: Callable[[Progress], object] | None = None,
         cancelled: Callable[[], bool] | None = None,
     ) -> None:
-        self.space, self.rng = space, np.random.default_rng(seed)
+        self.space, self._seed = space, seed
         self.started = time.perf_counter()  # moved on by any time spent compiling
         self.stop_reason = ""
         self.time_limit, self._on_progress, self._cancelled = time_limit, on_progress, cancelled
         self._reported = -np.inf
         self.callers_error: Exception | None = None  # raised by a callback, and so no fault of the solver
+
+    @cached_property
+    def rng(self) -> np.random.Generator:
+        return np.random.default_rng(self._seed)
 
     @contextmanager
     def _callers_turn(self) -> Iterator[None]:

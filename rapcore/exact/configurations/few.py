@@ -10,12 +10,12 @@ import numpy as np
 from rapcore.arrays import Floats, Ints
 from rapcore.evaluation.active import ActiveRedundancy
 from rapcore.evaluation.convolution import Behaviour, certain_or
-from rapcore.evaluation.dominance import nondominated
+from rapcore.evaluation.dominance import nondominated, rising
 from rapcore.evaluation.hazards import HOPELESS, hazard
 from rapcore.evaluation.subsystem import CountRules, SubsystemModel
 from rapcore.exact.conditions import Conditions
 from rapcore.exact.effort import Effort
-from rapcore.exact.sources import Block, Interest, OptionSource, Wanted
+from rapcore.exact.sources import Block, Configurations, Interest, OptionSource, Wanted
 from rapcore.jit import kernel, kernel_in_place
 from rapcore.model.limits import MAX_UNITS
 
@@ -74,26 +74,29 @@ def _every_count(behaviour: Behaviour, case: int, rules: CountRules, most: int) 
 @kernel
 def _options(
     behaviour: Behaviour, case: int, rules: CountRules, most: int, amounts: Floats, fixed: Floats
-) -> tuple[Floats, Floats, Ints, int]:
-    """(uses, hazards, configurations) of the undominated ones by rising cost, and how many there were in all."""
+) -> tuple[Floats, Floats, Configurations, Floats, int]:
+    """(uses, hazards, configurations, least uses) of the undominated ones by rising cost, and how many were tried."""
     counts, hazards, size = _every_count(behaviour, case, rules, most)
-    resources, order = amounts.shape[1], np.argsort(hazards[:size], kind="mergesort")
-    points, costs = np.zeros((size, resources + 1)), np.empty(size)
-    for place, row in enumerate(order):
+    resources = amounts.shape[1]
+    points = np.zeros((size, resources))
+    for row in range(size):
         for version in range(len(amounts)):
             for resource in range(resources if counts[row, version] else 0):
-                points[place, resource] += counts[row, version] * amounts[version, resource] + fixed[version, resource]
-        points[place, resources], costs[place] = hazards[row], points[place, 0]
-    kept = nondominated(points, np.argsort(costs, kind="mergesort"), size)
+                points[row, resource] += counts[row, version] * amounts[version, resource] + fixed[version, resource]
+    kept = nondominated(points, rising(hazards[:size]), size)
+    costs, least = np.empty(len(kept)), np.full(resources, np.inf)
+    for place, row in enumerate(kept):
+        costs[place] = points[row, 0]
     uses, own = np.empty((len(kept), resources)), np.empty((len(kept), 1))
-    configurations = np.empty((len(kept), counts.shape[1]), np.int64)
-    for option, place in enumerate(kept):
-        own[option, 0] = points[place, resources]
+    configurations = np.empty((len(kept), counts.shape[1]), np.int16)
+    for option, place in enumerate(rising(costs)):
+        own[option, 0] = hazards[kept[place]]
         for resource in range(resources):
-            uses[option, resource] = points[place, resource]
+            uses[option, resource] = points[kept[place], resource]
+            least[resource] = min(least[resource], uses[option, resource])
         for column in range(counts.shape[1]):
-            configurations[option, column] = counts[order[place], column]
-    return uses, own, configurations, size
+            configurations[option, column] = counts[kept[place], column]
+    return uses, own, configurations, least, size
 
 
 class FewSource(OptionSource):
@@ -102,8 +105,8 @@ class FewSource(OptionSource):
     cap = -1.0
     has_unlisted = False
 
-    def __init__(self, block: Block, unit_uses: Floats) -> None:
-        self._block, self.unit_uses, self.least_uses = block, unit_uses, block.uses.min(axis=0)
+    def __init__(self, block: Block, least_uses: Floats, unit_uses: Floats) -> None:
+        self._block, self.unit_uses, self.least_uses = block, unit_uses, least_uses
 
     def block(self) -> Block:
         self.changed = False
@@ -139,6 +142,8 @@ def few_source(model: SubsystemModel, projection: Floats, conditions: Conditions
     if (most := min(prod(width + 1 for width in ranges), comb(len(ranges) + free, free))) > effort.tactics.few:
         return None
     amounts, fixed = model.tariff.amounts @ projection, model.tariff.once[:, None] * projection[0]
-    uses, hazards, configurations, size = _options(way.behaviour, int(conditions.cases[0]), rules, most, amounts, fixed)
+    uses, hazards, configurations, least, size = _options(
+        way.behaviour, int(conditions.cases[0]), rules, most, amounts, fixed
+    )
     effort.evaluations, effort.spent = effort.evaluations + size, effort.spent + 300 * size
-    return FewSource(Block(uses, hazards, configurations.astype(np.int16)), amounts) if size else None
+    return FewSource(Block(uses, hazards, configurations), least, amounts) if size else None

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rapcore.arrays import Floats, Ints
-from rapcore.evaluation.dominance import no_worse
+from rapcore.evaluation.dominance import no_worse, rising
 from rapcore.exact.effort import SLICE
 from rapcore.exact.labels import Labels
 from rapcore.exact.lagrangian import ceilings, weighted
@@ -46,18 +46,13 @@ class Pass(NamedTuple):
 
 
 @kernel
-def _rising(keys: Floats) -> Ints:
-    return np.argsort(keys, kind="mergesort")
-
-
-@kernel
 def _real_options(series: Series, found: Relaxation) -> tuple[Ints, Ints]:
     """(places in `alive` by subsystem and reduced cost, where each subsystem starts among them)"""
     costs, first = found.costs, np.zeros(series.subsystems + 1, np.int64)
     places = np.empty(len(costs.alive), np.int64)
     for part in range(series.subsystems):
         size, start = first[part], costs.first[part]
-        for place in _rising(costs.reduced[start : costs.first[part + 1]]):
+        for place in rising(costs.reduced[start : costs.first[part + 1]]):
             places[size] = start + place
             size += not series.relaxed[costs.alive[start + place]]
         first[part + 1] = size
@@ -85,7 +80,7 @@ def staged(series: Series, found: Relaxation, box: Hazards, objective: int) -> S
         for column in range(rows.shape[1] if sizes[part] == 1 else 0):
             root[0, column] += rows[first[part], column]
     # Subsystems with few options go first: their labels have used up much of the gap, and so stay few.
-    parts = _rising(sizes)[single if possible else series.subsystems :]
+    parts = rising(sizes)[single if possible else series.subsystems :]
     later, graded = np.zeros((len(parts), len(cuts))), 0
     for cut in range(len(cuts)):
         graded += cuts[cut, objective] > 0
@@ -168,7 +163,7 @@ def nondominated_labels(stages: Staged, labels: Floats) -> Ints:
     for label in range(len(labels)):
         costs[label] = labels[label, cost]
     kept, lowest, size = np.empty(len(labels), np.int64), np.empty(len(labels)), 0
-    for label in _rising(costs):
+    for label in rising(costs):
         place, end = size - 1, max(size - _RIVALS, 0)
         while place >= end and lowest[place] <= labels[label, 0] and not _beats(stages, labels, kept[place], label):
             place -= 1
@@ -199,7 +194,7 @@ def _best_scoring(labels: Labels, chosen: Ints, width: int) -> Ints:
     scores = np.empty(len(chosen))
     for place, label in enumerate(chosen):
         scores[place] = labels.score[label]
-    best = _rising(scores)[:width]
+    best = rising(scores)[:width]
     for place in range(width):
         best[place] = chosen[best[place]]
     return best
