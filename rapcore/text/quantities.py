@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Context, Decimal
 
 from rapcore.model import InputError
+from rapcore.model.systems import HOURS_A_YEAR
 from rapcore.text.parsing import CURRENCY, DecimalMark, currency_of, exact_float, is_number, parse_decimal
 from rapcore.text.units import conversion, hours_in, measure, per_hour, share_in
 
@@ -33,6 +34,11 @@ def _one_of(names: str) -> Callable[[str], Decimal | None]:
     return lambda unit: Decimal(1) if re.fullmatch(names, unit.strip(), re.IGNORECASE) else None
 
 
+def _hours_a_year(unit: str) -> Decimal | None:
+    return hours_in(unit) or ((share := share_in(unit)) and _SIGNIFICANT.multiply(share, HOURS_A_YEAR))
+
+
+TIME_A_YEAR = Dimension("a time in each year", "h, days, days/year or %", _hours_a_year)
 TIME = Dimension("a time", "h, days or years", hours_in)  # in hours
 RATE = Dimension("a failure rate", "1/h, 1/year, FIT or per million hours", per_hour)  # per hour
 PROBABILITY = Dimension("a probability", "none, or %", share_in)

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from rapcore.model import InputError
 from rapcore.model.limits import MAX_MAGNITUDE, MAX_NAME_LENGTH
 from rapcore.tables.reading.account import Account, Fault
-from rapcore.tables.reading.counts import RESERVE, VOTING, voting
+from rapcore.tables.reading.counts import COUNT_TIMES_SIZE, RESERVE, VOTING, voting
 from rapcore.tables.reading.decimal_marks import DecimalMarks
 from rapcore.tables.reading.grid import Stored, Uncalculated, is_blank, is_broken
 from rapcore.tables.reading.headings import read_heading
@@ -31,6 +31,7 @@ from rapcore.text.quantities import (
     PROBABILITY,
     RATE,
     TIME,
+    TIME_A_YEAR,
     Dimension,
     Quantity,
     read_quantity,
@@ -45,7 +46,7 @@ Chance = tuple[Decimal, ...]  # one number, or an interval's two
 _NO_LIMIT = {"∞", "inf", "unlimited", "no limit", "any"}
 _REMARKED_UNIT = re.compile(r"(?:\bin |[(\[]|(?=\bper ))((?:per )?(?:million |\d+ )?[\w/%]+)", re.IGNORECASE)
 _FACTOR = re.compile(r"10 ?(\^|\*\*|[⁻³⁶⁹]) ?-?\d*|(?<!\d)1(,?000)+|'000|\b1?e-\d+|thousand|million", re.IGNORECASE)
-_ASSUMED = {TIME: "h (assumed)", RATE: "1/h (assumed)"}
+_ASSUMED = {TIME: "h (assumed)", TIME_A_YEAR: "h (assumed)", RATE: "1/h (assumed)"}
 _SUCCESSES = ("Availability", "Reliability", "Switch", "Start")
 _LIKELY_PERCENT = Decimal("0.25")  # a greater share of time out of service is more often a percentage without its sign
 
@@ -233,7 +234,7 @@ class Cells:
         return int(value)
 
     def hours(self, row: int, role: str) -> Decimal | None:
-        value = self._converted(row, role, TIME)
+        value = self._converted(row, role, TIME_A_YEAR if role == "Planned hours" else TIME)
         if value == 0 and not role.startswith(("MTTR", "Delay", "Location", "Planned hours")):
             raise self.fault(row, role, "it must be above 0")
         return value
@@ -371,6 +372,8 @@ class Cells:
     def _quantity(self, row: int, role: str, text: str) -> Quantity:
         """The number in a cell, with the unit that is written after it or in a column of units."""
         mark: DecimalMark | None = "." if isinstance(text, Stored) else None
+        if re.match(COUNT_TIMES_SIZE, text):
+            raise self.fault(row, role, f"“{text[:60]}” is a count and a size. Give the count a column “Quantity”")
         is_unclear = mark is None and is_ambiguous(number := split_quantity(text)[0])
         if is_unclear and (mark := self._marks.of(self.index[role])) is None:
             raise self.fault(row, role, f"{ambiguity(number)} Or set the decimal mark for the import")

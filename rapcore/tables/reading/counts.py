@@ -8,6 +8,12 @@ from typing import Literal
 _OUT_OF = r"(\d{1,3}) ?(?:oo|-?out[- ]of-?|of|v|von) ?(\d{1,3})"
 _SHARES = r"(\d{1,3}) ?[x×*] ?(\d{1,3}(?:[.,]\d+)?) ?%"
 VOTING = f"{_OUT_OF}|{_SHARES}"  # these forms can mean nothing else
+COUNT_TIMES_SIZE = r"\d{1,3} ?[x×*] ?(?!10\D*[⁻^*-]|10[⁰¹²³⁴-⁹])\d.*"
+# In a name or a remark: “2 x Diesel”, “Boiler (x3)”, “Units 1-3”, “Pumps 2oo3”, “3 identical sets”, “P-101A/B”.
+SEVERAL = (
+    r"(?i)^\d{1,3} ?[x×] ?[a-z]{3}|\b\d{1,3} ?[x×] ?\d+ ?(%|[km]w)|(^|[ (])[x×] ?\d{1,3}\b|\b\d ?(oo|out of) ?\d\b"
+    r"|\b(units|sets|nos)\.? ?\d+ ?(-|–|&|,|and|to) ?\d|\b([2-9]|\d\d) (identical |like )?(units|sets|off)\b|\dA/B"
+)
 RESERVE = r"N(?: ?\+ ?(\d{1,9}))?"
 OUTLINE = r"\.*\d{1,3}(\.\d{1,3})*\.?"
 _DESIGNATOR = re.compile(r"([A-Z]{1,4})(\d{1,5})[A-Z]?(?:(?:-|–|\.\.\.?|…)(?:\1)?(\d{1,5}))?")

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from rapcore.model import InputError, limits
 from rapcore.tables.reading.cells import Cells
-from rapcore.tables.reading.counts import says_out_of_use, standing
+from rapcore.tables.reading.counts import SEVERAL, says_out_of_use, standing
 from rapcore.tables.reading.grid import listed
 from rapcore.tables.reading.meanings import COST, NAMES, has_word
 from rapcore.tables.reading.table import TOTAL, TOTAL_WORDS
@@ -15,6 +15,7 @@ from rapcore.text.parsing import is_number
 from rapcore.text.quantities import read_quantity
 
 _SUMMED = ("Capacity", "Quantity", COST, "Failure rate")
+_NO_UNIT = r"(?i)^(average|mean|(peak |system )?(load|demand)|peak|reserve margin):?$|^[%;] ?\w"
 
 
 def data_rows(cells: Cells) -> list[int]:
@@ -41,6 +42,19 @@ def filled_roles(cells: Cells, row: int) -> list[str]:
 def _tell(cells: Cells, what: str, rows: list[int]) -> None:
     if rows:
         cells.account.warn(f"{what}: {listed([f'row {row + 1} ({cells.name(row)})' for row in rows])}.")
+
+
+def doubt_units(cells: Cells) -> None:
+    """In a list of what exists, a name or a remark may say that its row is not one unit like the others."""
+
+    def saying(pattern: str) -> list[int]:
+        return [row for row in cells.rows if any(re.search(pattern, text) for text in cells.table.grid.rows[row])]
+
+    if not cells.has("Quantity", "Voting"):
+        _tell(cells, "Read as one unit, although its text speaks of several", saying(SEVERAL))
+    if cells.has("Capacity") and not cells.has("Probability", "Probability low"):
+        _tell(cells, "Read as firm capacity, although it may follow the weather", saying(r"(?i)\b(wind|solar|pv)\b"))
+        _tell(cells, "Read as a unit, although it may be a summary or a comment", saying(_NO_UNIT))
 
 
 def _uncommented(cells: Cells, rows: list[int]) -> list[int]:

@@ -40,6 +40,8 @@ _ONLY_IN_CATALOGS = {"Availability", "Unavailability", "Reliability", "MTBF", "F
 PERIOD = re.compile(r"(?i)\d[\d,.]*[ -]?(h|hrs?|hours?|days?|months?|y|yrs?|years?)\b")  # for which a chance holds
 _TIME_SHARE = re.compile(r"\w+(?: per | ?/ ?)\w+")  # such as “hours per year”
 _PERIODS = {"year": "annual|yearly|jährlich\\w*", "month": "monthly", "week": "weekly", "day": "daily", "h": "hourly"}
+_NOT_OF_ONE = "all|sum|pair|lot|set|annual|yearly|monthly"
+_SOURCES = "vendor|supplier|datasheet|estimated?|est|predicted|measured|assumed|mean|average|avg|optional"
 _YEARLY_RATE = "afr|annual(i[sz]ed)?failurerate(afr)?"
 
 
@@ -107,6 +109,20 @@ def with_unit(role: str, unit: str, use: Use) -> Column:
         is_remark = not _SCALED.search(unit) and (unit[0].isdigit() or not is_unit(unit))
         unit = "%" if "%" in unit and "/" not in unit else "" if is_remark else unit
     return Column(role, unit)
+
+
+def unheeded(title: str, column: Column, use: Use) -> str:
+    """A doubt, if words in the title's brackets are neither the unit nor a part of the meaning."""
+    words, unit = split_unit(title)[1], column.unit
+    if column.role == "Duration":  # only their proportions count
+        is_heeded = is_unit(unit) or bool(_TIME_SHARE.fullmatch(unit))
+    elif column.role in (COST, "Capacity"):  # any word may be their unit
+        is_heeded = not has_word(_NOT_OF_ONE + "|total" * (column.role == COST), words)
+    else:
+        is_heeded = dimension_of(column.role, use) not in (COUNT, NUMBER, PROBABILITY) or bool(unit)
+    if is_heeded or len(words) < 2 or _role(title, use, short=True) or COUNT.fits(words) or has_word(_SOURCES, words):
+        return ""
+    return f"was read as the {column.role}, with no regard to “{words}”"
 
 
 def clash(column: Column, use: Use) -> str:

@@ -79,7 +79,7 @@ _OTHER_HEADINGS = {
     "Common cause across versions": Meaning(names="(commoncause|ccf)any"),
     "Already owned": Meaning(names="owned(units)?|unitsowned"),
     "Planned hours": Meaning(names="planned(outage|maintenance)hours"),
-    "Test intervals": Meaning(names="(proof)?test(ing)?(intervals?|periods?)(t1|ti)?|prooftests?|pti"),
+    "Test intervals": Meaning(names="(proof)?test(ing)?(intervals?|periods?)(t1|ti)?|prooftests?|pti", short="t1|ti"),
     "Test coverage": Meaning(names="prooftestcoverage|ptc"),
     "Test cost": Meaning(names="prooftestcost|costper(proof)?test"),
     "Fault tolerance": Meaning(names="hardwarefaulttolerance|hft"),
@@ -149,7 +149,9 @@ MEANINGS: dict[Use, dict[str, Meaning]] = {
             r"failure (rate|frequency)|failures|trips|outages|outage rate|(lambda|λ) ?\w?|fits?|fpmh",
         ),
         "Dormant rate": Meaning(RATE, words="(dormant|stand ?by|storage|non ?operating|idle)( failure)?"),
-        "Failure mode": Meaning(names="(failure|fault)(modes?|causes?|mechanisms?)(name|description)?|mode|ausfallart"),
+        "Failure mode": Meaning(
+            names="(failure|fault)(modes?|causes?|mechanisms?)(name|description)?|mode(s?offailure)?|ausfallart"
+        ),
         "Mode share": Meaning(PROBABILITY, words="(failure )?mode (ratio|share|fraction|distribution)|alpha|α"),
         "Undetected rate": Meaning(RATE, "(lambda|λ)du|dangerousundetected(failure)?(rate)?"),
         "Detected rate": Meaning(RATE, "(lambda|λ)dd|dangerousdetected(failure)?(rate)?"),

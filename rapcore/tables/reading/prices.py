@@ -1,5 +1,6 @@
 """A version's costs and other resources."""
 
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
@@ -9,6 +10,7 @@ from rapcore.tables.reading.cells import Cells, resource_role
 from rapcore.tables.reading.meanings import COST, RESOURCE, USUAL_RESOURCES
 from rapcore.text.units import conversion, hours_in, price_basis
 
+_SHARE_OF_COST = re.compile(r"%|(share|fraction|proportion|ratio)\b", re.IGNORECASE)
 _MONTH = hours_in("month")
 
 
@@ -45,11 +47,16 @@ def price(cells: Cells, rows: Sequence[int], row: int, role: str) -> float | Non
     """For one unit, in the currency of the cost."""
     if (amount := cells.exact_amount(row, role)) is None:
         return None
-    if role == "Yearly cost" and cells.unit(role).startswith("%"):
-        cells.account.note(f"The percentages in {cells.words(role)} were taken of each version's cost.")
+    if role != COST and (share := _SHARE_OF_COST.match(cells.unit(role))):
+        cells.account.note(f"The figures in {cells.words(role)} were taken as shares of each version's cost.")
         cost = next(filter(None, (price(cells, rows, each, COST) for each in rows)), 0.0)
-        return cells.plain(row, role, amount * Decimal(repr(cost)) / 100)
+        if share[0] != "%" and amount > 1:
+            raise cells.fault(row, role, "a share of the cost is at most 1. For percent, write % in the heading")
+        return cells.plain(row, role, amount * Decimal(repr(cost)) / (100 if share[0] == "%" else 1))
     basis, currency = price_basis(cells.unit(role)), price_basis(cells.unit(COST)).currency
+    named = re.split("/|per ", cells.unit(role))[0].strip()
+    if role != COST and not basis.currency and not _unit_of_cost(cells).startswith(named):
+        cells.account.warn(f"The figures in {cells.words(role)} were read as money, in the unit of the cost.")
     if role == "Yearly cost" and hours_in(basis.other) == _MONTH:
         amount *= 12
     elif basis.other and role != COST:

@@ -8,6 +8,7 @@ from typing import Any
 
 from rapcore.model import Subsystem, TunableSubsystem, Version
 from rapcore.tables.reading.cells import Cells, resource_role
+from rapcore.tables.reading.data_rows import doubt_units
 from rapcore.tables.reading.failures import Row, chance_cells, dormancy, with_modes
 from rapcore.tables.reading.fields import headings_of, read_fields, write_fields
 from rapcore.tables.reading.meanings import COST, FAILURE, REPAIR
@@ -40,6 +41,9 @@ class CatalogRows:
                 cells.account.warn(
                     "The listed units are charged at their prices. If they are already owned, give --paid-for."
                 )
+
+        if exists or not cells.has("Version"):
+            doubt_units(cells)
 
         def failure(rows: list[int]) -> dict[str, Any]:
             if not cells.has("Failure mode"):

@@ -33,6 +33,22 @@ SAME = {
         f"{OFFER},λDU,MTTR,Test interval,Architecture / S,A,1,1e-6,8,8760,1oo2",
         f"{OFFER},λDU,MTTR,Test interval,Required,Min units,Max units / S,A,1,1e-6,8,8760,1,2,2",
     ),
+    "upkeep as a fraction": (
+        f"{OFFER},MTBF,MTTR,Yearly cost (share of cost),Fixed cost (%) / S,A,200,900,9,0.03,10",
+        f"{OFFER},MTBF,MTTR,Yearly cost,Fixed cost / S,A,200,900,9,6,20",
+    ),
+    "planned days a year": (
+        f"{OFFER},MTBF,MTTR,Planned hours / S,A,1,900,9,10 days/yr / T,A,1,900,9,5% / U,A,1,900,9,2 h/month",
+        f"{OFFER},MTBF,MTTR,Planned hours / S,A,1,900,9,240 / T,A,1,900,9,438 / U,A,1,900,9,24",
+    ),
+    "an outline in the items' numbers": (
+        "Item,Description,Qty,FIT / 1,Supply,2, / 1.1,Diode,4,2 / 2,Fan,1,100",
+        "Part,Qty,FIT / Diode,8,2 / Fan,1,100",
+    ),
+    "the standard's letter for the interval": (
+        f"{OFFER},λDU,MTTR,T1 (months) / S,A,1,1e-6,8,12",
+        f"{OFFER},λDU,MTTR,Test interval / S,A,1,1e-6,8,8760",
+    ),
     "shares of a fleet": (f"{FLEET},Layout / A,60,0.04,2 x 50%", f"{FLEET},Qty / A,60,0.04,2"),
     "a count in Spanish": (f"{FLEET},Unidades / A,60,0.04,2", f"{FLEET},Qty / A,60,0.04,2"),
     "designators": ('Ref,FIT / R1-R4,2 / "C1, C3",7 / U1,30', "Part,Qty,FIT / R,4,2 / C,2,7 / U,1,30"),

@@ -103,3 +103,38 @@ def test_a_correction_loses_no_other_reading(write, name):
     for index in range(len(table.columns)):
         after = corrected(table, index, Column("Ignore")).columns
         assert [at for at, column in enumerate(after) if column.role in ("Ignore", "Resource")] == [index]
+
+
+FLEET, PLANT = "Unit,Capacity (MW),FOR", f"{OFFER},MTBF,MTTR"
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        *(
+            (f"{FLEET}\nPlain,50,0.05\n{name},20,0.04", name)
+            for name in ("2 x Diesel", "Turbine (x3)", "Units 1-3", "Sets 4 & 5", "Ridge wind", "Average", "% Old")
+        ),
+        (f"{FLEET},Notes\nPlain,50,0.05,\nAlder,20,0.04,3 identical units", "Alder"),
+        ("Equipment,MTBF,MTTR\nPlain,900,9\nPumps (2oo3),900,9", "Pumps (2oo3)"),
+        *(
+            (f"{PLANT},{title}\nS,V,10,900,9,3", title)
+            for title in ("Max count (spares)", "Min count (per train)", "Yearly cost (monthly)", "Fixed cost (x1000)")
+        ),
+        ("Subsystem,Version,Cost (annual),MTBF,MTTR\nS,V,10,900,9", "Cost (annual)"),
+        ("Unit,Capacity (all units),Qty,FOR\nA,100,2,0.1", "Capacity (all units)"),
+        ("Unit,Capacity,Availability (target)\nA,100,0.9", "Availability (target)"),
+        ("Level,Hours (at or above)\n100,500\n80,3000\n40,8000", "Hours (at or above)"),
+        ("Hour,Weekday,Load\n0,50,40\n6,80,50\n12,100,60\n18,90,70", "Weekday"),
+        ("Time,Load (MW),Wind (MW),Net load (MW)\n00:00,100,20,80\n01:00,50,70,-20", "Net load (MW)"),
+    ],
+)
+def test_words_that_change_a_figure_s_meaning_are_not_passed_over(write, text, named):
+    said = " ".join(imported(write(text)).warnings)
+    assert f"“{named}”" in said
+    assert "Plain" not in said
+
+
+def test_a_count_times_a_size_is_refused_with_the_way_out(write):
+    with pytest.raises(InputError, match=r"“2 x 50” is a count and a size.*“Quantity”"):
+        imported(write(f"{FLEET}\nAlder,2 x 50,0.05"))

@@ -9,7 +9,7 @@ import re
 from dataclasses import replace
 
 from rapcore.model.limits import MAX_UNITS
-from rapcore.tables.reading.counts import OUTLINE, RESERVE, VOTING, standing
+from rapcore.tables.reading.counts import COUNT_TIMES_SIZE, OUTLINE, RESERVE, VOTING, standing
 from rapcore.tables.reading.guessing import clues, names
 from rapcore.tables.reading.guessing.evidence import Evidence, Known
 from rapcore.tables.reading.guessing.rules import (
@@ -71,7 +71,8 @@ _UNADJUSTED = says(r"base|basic|generic|(lambda|λ) ?(b|g|0|ref)|gross")  # a ri
 _IN_ONE_PRODUCT = says(r"(per|on|in) (board|pcb|assembly|module|system|product)|used|fitted|installed|bom")
 _PERIOD = Test(lambda c, _: (time := PERIOD.search(c.title)) and time[0])
 _FOR_A_PERIOD = {_PERIOD: "holds for {found}, and is not rescaled to another mission time"}
-_NO_NUMBERS = {TEXT & Test(lambda c, _: not c.numbers): "it holds no numbers"}  # “round”, “in stock”
+_HOLDS_WORDS = TEXT & Test(lambda c, _: not c.numbers)  # “round”, “in stock”
+_NO_NUMBERS = {_HOLDS_WORDS: "it holds no numbers"}
 _IN_WORDS = {NUMERIC: "it holds numbers, where words are needed"}
 _PER_OTHER = Test(lambda c, _: price_basis(c.unit).other)
 _PER_USE = Test(lambda c, _: re.search("wh|btu|gj|^h(r|our)?$", price_basis(c.unit).other.casefold()))
@@ -90,7 +91,8 @@ _AGAINST: dict[str, dict[Test, str]] = {
     COST: {_PER_USE: _IN_ITS_UNIT},
     "Yearly cost": {_PER_USE: _IN_ITS_UNIT},
     "Fixed cost": {_PER_OTHER | _YEARLY | Test(lambda c, _: price_basis(c.unit).power): _IN_ITS_UNIT},
-    "Capacity": _NO_NUMBERS | {clues.is_size_times_count: "it is that of all units in its row"},
+    "Capacity": {_HOLDS_WORDS & ~Test(lambda c, _: re.match(COUNT_TIMES_SIZE, c.texts[0])): "it holds no numbers"}
+    | {clues.is_size_times_count: "it is that of all units in its row"},
     "Availability": _NO_NUMBERS | {Test(lambda c, _: c.typical > 100) & beside(*MEAN_LIFE): "it may be a stock"},
 }
 _DOUBTS: dict[str, dict[Test, str]] = {
@@ -204,6 +206,7 @@ PHASES: Phases = {
             "Mixing", {~holding("yes|no|true|false|y|n|0|1|on|off|x|ja|nein|wahr|falsch"): "its values are unknown"}
         ),
         _short("Measure", {}, when=holding("time|volume")),
+        _short("Test intervals", {}, when=_IS_SAFETY),
         _short("Alpha", _NOT_TUNABLE),
         _short("Beta", _NOT_TUNABLE),
         Rule("Common cause", SHORT, _IS_BETA & (_IS_SAFETY | Test(lambda c, _: c.unit == "%"))),
@@ -268,6 +271,7 @@ PHASES: Phases = {
         Rule(
             "Outline level", SHORT, short("Outline level") & (NUMERIC | holding(OUTLINE)) & ~has("Capacity", "Version")
         ),
+        Rule("Outline level", WORDS, clues.numbers_an_outline & ~has("Capacity", "Version", "Subsystem")),
     ),
     **names.PHASES,
     "counts": (

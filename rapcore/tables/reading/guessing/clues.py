@@ -197,6 +197,13 @@ def numbers_the_rows(c: Evidence, _: Known) -> bool:
 
 
 @Test
+def numbers_an_outline(c: Evidence, _: Known) -> bool:
+    """As 1, 1.1, 1.2, 2 does under “Item”."""
+    holders = {text.rpartition(".")[0] for text in c.texts} - {""}
+    return bool(re.fullmatch("(item|pos|position)?(no|nr|number|id)?", c.name) and holders and holders <= set(c.texts))
+
+
+@Test
 def is_one_count_each(c: Evidence, t: Known) -> bool:
     """k is the k of k-out-of-n only if it is one whole number in each subsystem."""
     names, name, values = t.find("Subsystem"), "", dict[str, set[str]]()

@@ -141,6 +141,8 @@ def _load(c: Evidence, t: Known) -> Column:
 def _is_a_part_of_the_load(c: Evidence, t: Known) -> bool:
     load = t.find("Level")
     parts = [each for each in t.free if each.is_numeric and not each.says(FORECAST)]
+    if any(each.says(r"net\w*|residual\w*") for each in parts):  # that may be the load that is meant
+        return False
     return load is not None and len(parts) > 1 and _is_sum(load, [load, *(e for e in parts if e.unit == c.unit)])
 
 

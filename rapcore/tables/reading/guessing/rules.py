@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from rapcore.tables.reading.guessing.evidence import Evidence, Known, evidence_of
-from rapcore.tables.reading.headings import Column
+from rapcore.tables.reading.headings import Column, unheeded
 from rapcore.tables.reading.meanings import IGNORE, REPEATABLE, RESOURCE, UNITS, Use, dimension_of
+from rapcore.tables.reading.stamps import counts_up
 from rapcore.tables.reading.table import Question, Table
 from rapcore.text.quantities import COUNT, RATE, TIME
 from rapcore.text.units import is_unit
@@ -153,7 +154,8 @@ def _read(rule: Rule, c: Evidence, t: Known, objections: dict[Evidence, str]) ->
         objections.setdefault(c, f"it is no {noun}, as {cause}")
         return None
     column = rule.column(c, t) if rule.column else c.read_as(rule.role)
-    column = replace(column, why=rule.why or column.why, doubt=_first(rule.doubts, c, t) or column.doubt)
+    doubt = _first(rule.doubts, c, t) or column.doubt or unheeded(c.title, column, c.use)
+    column = replace(column, why=rule.why or column.why, doubt=doubt)
     points = sum(each * float(test.holds(c, t) or 0) for test, each in rule.points.items())
     return _Reading(rule.score + points, c, column, rule.slot or _slot(c, column))
 
@@ -214,10 +216,12 @@ def _idle(c: Evidence, t: Known) -> Column:
 
 
 _IS_INDEX = Test(lambda c, _: not c.title and c.numbers in ([*range(len(c.cells))], [*range(1, len(c.cells) + 1)]))
+_COUNTS_ROWS = within(0, 12) | Test(lambda c, _: counts_up(c.numbers))
+_MAY_BE_FIGURES = NUMERIC & named("weekday|season|case|state|index|number") & ~_COUNTS_ROWS
 # The last phase settles every column. What is idle is named in a warning.
 THE_REST = (
     Rule(IGNORE, VALUES, EMPTY, why="it is empty"),
     Rule(IGNORE, HEADING, _IS_INDEX, why="it numbers the rows"),
-    Rule(IGNORE, HEADING, headed(IGNORE) & Test(lambda c, t: c not in t.objections)),
+    Rule(IGNORE, HEADING, headed(IGNORE) & Test(lambda c, t: c not in t.objections) & ~_MAY_BE_FIGURES),
     Rule(IGNORE, 0, ALWAYS, column=_idle),
 )
