@@ -2,6 +2,7 @@
 
 from rapcore.decision.findings import Around, Safest
 from rapcore.decision.phrases import listed, percent, spent, takes
+from rapcore.evaluation.money import regret
 from rapcore.model import EvaluatedDesign
 
 
@@ -39,11 +40,11 @@ def _insurance(around: Around, safest: Safest) -> str:
     if goal.minimises == "cost":
         return "meets the goal in every case too"
 
-    def regret(kept: EvaluatedDesign, best: EvaluatedDesign) -> float:
-        own, least = goal.objective_of(kept), goal.objective_of(best)
-        return own - least if goal.money else own / max(least, 1e-300) - 1
-
-    worst, change = max((regret(c.kept, c.winner), c.change) for c in around.scenarios if c.kept and c.winner)
+    worst, change = max(
+        (regret(goal, goal.objective_of(case.kept), goal.objective_of(case.winner)), case.change)
+        for case in around.scenarios
+        if case.kept and case.winner
+    )
     before, after = (
         spent(question, each) if goal.money else percent(each) for each in (worst, safest.worst_regret or 0)
     )

@@ -1,11 +1,10 @@
-"""The price of failure."""
+"""The price of failure, and of a design that is not the best."""
 
 from collections.abc import Callable
-from math import fsum
 from typing import Any
 
-from rapcore.model import CapacitySystem, Economics, Project, SystemKind
-from rapcore.model.base import given
+from rapcore.evaluation.tolerances import INDISTINCT
+from rapcore.model import CapacitySystem, Economics, Goal, Project, SystemKind
 from rapcore.model.systems import HOURS_A_YEAR
 
 
@@ -14,10 +13,7 @@ def _hours(system: object, economics: Economics) -> float:
 
 
 def _hours_or_volume(system: CapacitySystem, economics: Economics) -> float:
-    if system.measure == "time":
-        return _hours(system, economics)
-    volume = fsum(given(row.level) * given(row.weight) for row in system.demand)
-    return _hours(system, economics) * volume / fsum(given(row.weight) for row in system.demand)
+    return _hours(system, economics) * (system.mean_demand if system.measure == "volume" else 1)
 
 
 def _one_mission(system: object, economics: Economics) -> float:
@@ -38,3 +34,8 @@ def failure_price(project: Project) -> float:
     """The losses of a design are this times its failure."""
     economics = project.economics
     return 0.0 if economics is None else economics.loss_cost * _EXPOSURE[project.system.kind](project.system, economics)
+
+
+def regret(goal: Goal, own: float, best: float) -> float:
+    """Of two values of the goal's objective: the money above the best, or the share by which it fails more often."""
+    return own - best if goal.money else max(own, INDISTINCT) / max(best, INDISTINCT) - 1

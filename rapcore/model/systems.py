@@ -1,6 +1,7 @@
 """The kinds of system. docs/reference/models.md gives their mathematics."""
 
 from dataclasses import replace
+from math import fsum
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -148,6 +149,13 @@ class CapacitySystem(Frozen):
     ] = "time"
     demand: Annotated[tuple[DemandLevel, ...], Field(fail_fast=True, max_length=limits.MAX_DEMAND_ROWS)] = ()
     subsystems: Annotated[tuple[CapacitySubsystem, ...], _SUBSYSTEMS] = ()
+
+    @property
+    def mean_demand(self) -> float:
+        """Of the rows that are filled in; 0 without any."""
+        rows = [(row.level, row.weight) for row in self.demand if row.level is not None and row.weight is not None]
+        hours = fsum(weight for _, weight in rows)
+        return fsum(level * weight for level, weight in rows) / hours if hours > 0 else 0.0
 
 
 class MissionVersion(Version):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rapcore.arrays import Floats
+from rapcore.evaluation.money import regret
 from rapcore.evaluation.space import Rows, Space
 from rapcore.evaluation.tolerances import INDISTINCT
 
@@ -28,12 +29,11 @@ class Standing(NamedTuple):
 
 
 def standing_of(cases: Sequence[Case], rows: Sequence[Rows]) -> Standing:
-    """Regret is the money above the case's best, or the share by which it fails more often. One row for each case."""
+    """One row for each case."""
     regrets, failures, keeps_rules, meets = [], [], [], True
     for (space, best), row in zip(cases, rows, strict=True):
         scores = space.score(row[None])
-        own = float(space.objectives(scores)[0])
-        regrets.append(own - best if space.goal.money else max(own, INDISTINCT) / max(best, INDISTINCT) - 1)
+        regrets.append(regret(space.goal, float(space.objectives(scores)[0]), best))
         failures.append(scores.failure[0, space.case])
         keeps_rules.append(bool(space.allows(row[None])[0]))
         meets &= bool(space.meets_goal(scores)[0])
