@@ -88,6 +88,7 @@ class Insides:
             now, later = np.split(order, [batch if self.effort.spent < end else len(order)])
             now = now if every_real else now[~front.covers(labels[now])]
             left = nodes.is_open(waiting[now]) | (labels[now][:, own_hazards] <= self.tolerance).all(axis=1)
+            left &= self.tolerance > 0  # or what ties with an entry would stay a bound at every fineness
             left = (left & front.covers(labels[now] + tolerance)) | (self.effort.spent >= end)
             if left.any():
                 self.cut_short, bounds = True, labels[now[left]]

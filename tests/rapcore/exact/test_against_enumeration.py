@@ -121,3 +121,8 @@ def test_no_optional_part_changes_an_answer(part, monkeypatch):
         (project, designs), rng = system_with_designs(seed, shape, "plant"), random.Random(part)
         for kind in ("most_reliable", "cheapest", "cost_front"):
             check(project.replace(goal=random_goal(rng, kind, designs)), designs)
+
+
+def test_a_perfect_unit_inside_a_train_that_a_better_inside_can_hurt():
+    """Further such units tie with the first, and must be listed all the same."""
+    test_exact_equals_enumeration(306, "capacity", "tree", None)
