@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
-from rapcore.analysis.figures import DURATION, FAILURE, MONEY, SUCCESS, Figure, Quantity
+from rapcore.analysis.figures import DURATION, FAILURE, MONEY, SUCCESS, Figure, Quantity, in_percent
+from rapcore.analysis.headlines import brief_failure
 from rapcore.examples import is_from_a_paper
-from rapcore.model import CapacitySystem, EvaluatedDesign, Project, Range
-from rapcore.model.systems import HOURS_A_YEAR
+from rapcore.model import EvaluatedDesign, Project, Range
 from rapcore.text import failure_word, format_duration, format_percent, format_rounded
 
 _MOST_DESIGNS = 500  # a longer list needs all digits
@@ -29,9 +29,9 @@ class Brevity:
             return
         digits = _telling(format_percent, 2, {project.goal.failure_of(each) for each in designs}, SUCCESS)
         of_money = _telling(format_rounded, 3, {each.costs.total for each in designs if each.costs}, MONEY)
-        self._percent = Quantity(lambda share: f"{format_rounded(100 * share, digits)}%")
+        self._digits = digits
         self._short = {
-            SUCCESS: Quantity(partial(format_percent, digits=digits), True, self._percent.show),
+            SUCCESS: Quantity(partial(format_percent, digits=digits), True, in_percent(digits).show),
             MONEY: Quantity(partial(format_rounded, digits=of_money)),
             DURATION: Quantity(partial(format_duration, digits=digits)),
         }
@@ -46,10 +46,7 @@ class Brevity:
         return {(new.title if new.name != full[title].name else title): new for title, new in short.items()}
 
     def _figure(self, figure: Figure) -> Figure:
-        system, failure = self._project.system, figure.amount
-        if figure.quantity is not FAILURE or figure.name != failure_word(self._project).capitalize():
-            return figure._replace(quantity=self.of(figure.quantity))
-        if not (isinstance(system, CapacitySystem) and isinstance(failure, Range)):
-            return figure._replace(quantity=self._percent)
-        hours = Range(worst=failure.worst * HOURS_A_YEAR, best=failure.best * HOURS_A_YEAR)
-        return Figure("Short a year" if system.measure == "time" else "Output lost a year", self.of(DURATION), hours)
+        is_failure = figure.quantity is FAILURE and figure.name == failure_word(self._project).capitalize()
+        if is_failure and isinstance(figure.amount, Range):
+            return brief_failure(self._project.system, figure.amount, self._digits)
+        return figure._replace(quantity=self.of(figure.quantity))

@@ -9,6 +9,7 @@ from app.results.pictures import Picture
 from app.results.table_splitter import PlotTableSplitter
 from app.widgets import column, holder, label
 from rapcore.diagram import block_diagram
+from rapcore.examples import is_from_a_paper
 
 
 class DesignPanel(Panel):
@@ -26,7 +27,9 @@ class DesignPanel(Panel):
     def present(self, insight: Insight) -> None:
         names = [part.path[0] for part in insight.explanation.every_level]  # of each row's block
         self.units.show_table(insight.tables["units"])
-        self.diagram.show_diagram(partial(block_diagram, insight.candidate.project.system, insight.explanation))
+        project = insight.candidate.project
+        brief = not is_from_a_paper(project)
+        self.diagram.show_diagram(partial(block_diagram, project.system, insight.explanation, brief=brief))
         self._note.setText(self.diagram.drawing.note)
         self._note.setVisible(bool(self.diagram.drawing.note))
         if names != self._names:

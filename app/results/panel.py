@@ -10,6 +10,7 @@ from app.tasks import Task
 from app.widgets import LazyView
 from rapcore.analysis import Explanation, TextTable, explain, tables
 from rapcore.diagram import structure_of
+from rapcore.examples import is_from_a_paper
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +23,9 @@ class Insight:
 def investigate(candidate: Candidate, _task: Task) -> Insight:
     explanation = explain(candidate.project, candidate.design)
     structure_of(candidate.project.system)  # it is remembered, and can be slow for a tangled network
-    return Insight(candidate, explanation, tables(candidate.project, explanation))
+    return Insight(
+        candidate, explanation, tables(candidate.project, explanation, not is_from_a_paper(candidate.project))
+    )
 
 
 class Panel(LazyView):

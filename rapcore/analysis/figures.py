@@ -63,6 +63,10 @@ BAND = Quantity(lambda band: f"SIL {band:.0f}" if band else "below SIL 1")
 YEARS = Quantity(format_years)
 
 
+def in_percent(digits: int) -> Quantity:
+    return Quantity(lambda share: f"{format_rounded(100 * share, digits)}%")
+
+
 class Figure(NamedTuple):
     name: str
     quantity: Quantity

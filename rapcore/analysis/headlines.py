@@ -1,12 +1,26 @@
 """The few figures that sum a design up, each under its title."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 
-from rapcore.analysis.figures import AMOUNT, BAND, COMPUTED, DURATION, FAILURE, FREQUENCY, MONEY, SUCCESS, YEARS, Figure
+from rapcore.analysis.figures import (
+    AMOUNT,
+    BAND,
+    COMPUTED,
+    DURATION,
+    FAILURE,
+    FREQUENCY,
+    MONEY,
+    SUCCESS,
+    YEARS,
+    Figure,
+    Quantity,
+    in_percent,
+)
 from rapcore.analysis.results import Outages, Supply
-from rapcore.model import EvaluatedDesign, Project, Range
+from rapcore.model import EvaluatedDesign, Project, Range, System
 from rapcore.model.systems import HOURS_A_YEAR
-from rapcore.text import kind_words, resource_name
+from rapcore.text import format_duration, kind_words, resource_name
 
 SUPPLY_HELP = (
     "G is the capacity that the system delivers, and D the demand.\n"
@@ -41,6 +55,17 @@ def cost_figures(project: Project, design: EvaluatedDesign) -> dict[str, Figure]
         part: Figure(_COSTS[part], AMOUNT if part == "purchase" else MONEY, amount, measure)
         for part, amount in design.costs or ()
     }
+
+
+def brief_failure(system: System, failure: Range, digits: int = 2) -> Figure:
+    """As engineers say it: in hours a year, in percent, or as a PFD."""
+    words = kind_words(system)
+    if words.yearly:
+        hours = Range(worst=failure.worst * HOURS_A_YEAR, best=failure.best * HOURS_A_YEAR)
+        return Figure(words.yearly, Quantity(partial(format_duration, digits=digits)), hours)
+    if words.failure_sign:
+        return Figure(words.failure_sign, Quantity(lambda chance: f"{chance:.{digits - 1}e}"), failure)
+    return Figure(words.failure.capitalize(), in_percent(digits), failure)
 
 
 def key_figures(project: Project, design: EvaluatedDesign, cost_parts: bool = True) -> dict[str, Figure]:

@@ -1,8 +1,21 @@
 """An explanation in tables, so that the window and the report say the same."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
-from rapcore.analysis.figures import AMOUNT, COMPUTED, DURATION, FAILURE, FREQUENCY, IMPORTANCE, SHARE, Cell, TextTable
+from rapcore.analysis.figures import (
+    AMOUNT,
+    COMPUTED,
+    DURATION,
+    FAILURE,
+    FREQUENCY,
+    IMPORTANCE,
+    SHARE,
+    Cell,
+    Figure,
+    TextTable,
+)
+from rapcore.analysis.headlines import brief_failure
 from rapcore.analysis.results import Explanation, Outages, Step, SubsystemFigures, Supply
 from rapcore.model import Project
 from rapcore.model.systems import HOURS_A_YEAR, catalog_of
@@ -32,10 +45,10 @@ def _has_inside(explanation: Explanation) -> bool:
     return any(part.inside for part in explanation.subsystems)
 
 
-def tables(project: Project, explanation: Explanation) -> dict[str, TextTable]:
-    """Always `units`, `importance`, `additions` and `removals`; the others where they apply."""
+def tables(project: Project, explanation: Explanation, brief: bool = False) -> dict[str, TextTable]:
+    """Always `units`, `importance`, `additions` and `removals`; the others where they apply. `brief` rounds `units`."""
     made = {
-        "units": _units(project, explanation),
+        "units": _units(project, explanation, brief),
         "importance": _importances(project, explanation),
         "additions": _steps(project, explanation.additions, "Best units to buy", "gain"),
         "removals": _steps(project, explanation.removals, "Cheapest units to drop", "loss"),
@@ -53,19 +66,21 @@ def tables(project: Project, explanation: Explanation) -> dict[str, TextTable]:
     return made
 
 
-def _units(project: Project, explanation: Explanation) -> TextTable:
+def _units(project: Project, explanation: Explanation, brief: bool) -> TextTable:
+    full = partial(Figure, failure_word(project).capitalize(), FAILURE)
+    told = partial(brief_failure, project.system) if brief else full
     resources = [resource_title(project, name) for name in explanation.design.uses]
     units = design_lines(project, explanation.design)
     return TextTable(
         "Units by subsystem",
         f"The {failure_word(project)} is that of the subsystem on its own." + _INSIDE * _has_inside(explanation),
-        ["Subsystem", "Units", *resources, failure_word(project).capitalize()],
+        ["Subsystem", "Units", *resources, told(explanation.design.failure).name],
         [
             [
                 Cell(part.name),
                 Cell(units[part.path]),
                 *map(AMOUNT.cell, part.uses.values()),
-                FAILURE.cell(part.failure),
+                Cell(told(part.failure).text, part.failure.worst),
             ]
             for part in explanation.every_level
         ],

@@ -17,7 +17,8 @@ def listed(phrases: Sequence[str], joint: str = "and") -> str:
 
 
 def money(project: Project, amount: float, exactly: bool = False, resource: str = "cost") -> str:
-    figure = format_amount(amount) if exactly else format_rounded(amount)
+    """Expected amounts are good to fewer digits than sums of prices."""
+    figure = format_amount(amount) if exactly else format_rounded(amount, 3 if project.economics else 4)
     return f"{figure} {project.measures.get(resource, '')}".strip()
 
 

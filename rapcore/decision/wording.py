@@ -14,6 +14,8 @@ from rapcore.model import EvaluatedDesign, Project
 from rapcore.text import (
     counted_title,
     describe_goal,
+    design_label,
+    format_percent,
     format_rounded,
     kind_words,
     success_word,
@@ -41,7 +43,7 @@ class Section:
 
 
 def named(words: str, name: str) -> str:
-    return re.sub(r"[Tt]his (design|one)\b", lambda _: name, words)
+    return re.sub(r"[Tt]his (design|one)\b", lambda _: design_label(name), words)
 
 
 def sections(around: Around) -> dict[str, Section]:
@@ -142,7 +144,9 @@ def _neighbours_lead(around: Around, near: Neighbours) -> str:
     def step(design: EvaluatedDesign) -> str:
         extra = around.project.goal.spent_on(design) - around.project.goal.spent_on(base)
         spending = f"{spent(project, abs(extra))} {'less' if extra < 0 else 'more'}" if extra else "the same"
-        words = f"spending {spending} gives {_figure_name(project)} {_figure(project, design).text}"
+        failure, sign = project.goal.failure_of(design), kind_words(project.system).failure_sign
+        figure = f"{failure:.2e}" if sign else format_percent(failure, 3)
+        words = f"spending {spending} gives {_figure_name(project)} {figure}"
         if design.costs and base.costs and around.question.goal.minimises == "total_cost":
             change = design.costs.total - base.costs.total
             words += f" and {'lowers' if change < 0 else 'raises'} the total by {spent(project, abs(change))}"

@@ -1,14 +1,15 @@
 """What the blocks of a diagram show."""
 
-from collections.abc import Collection, Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import lru_cache, partial
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
 from rapcore.analysis import Explanation, SubsystemFigures
+from rapcore.analysis.headlines import brief_failure
 from rapcore.diagram.copies import opened_copy, place
 from rapcore.diagram.shapes import Block, Box, Colour, Label
-from rapcore.model import Subsystem, System
+from rapcore.model import Range, Subsystem, System
 from rapcore.model.systems import HOURS_A_YEAR
 from rapcore.model.tree import Path, Site, top_level
 from rapcore.text import (
@@ -103,10 +104,14 @@ def _remarks(part: Subsystem, figures: SubsystemFigures | None) -> list[str]:
     return remarks + (_conditions(part) if units > 1 or figures.above else [])
 
 
-def _failure(figures: SubsystemFigures, as_downtime: bool) -> list[str]:
-    if as_downtime:
-        return [f"down {format_duration(figures.failure.worst * HOURS_A_YEAR)} a year"]
-    worst, best = format_failure(figures.failure.worst), format_failure(figures.failure.best)
+def _failure(system: System, brief: bool, failure: Range) -> list[str]:
+    words = kind_words(system)
+    if brief:
+        text = brief_failure(system, failure).text
+        return [f"{words.yearly_verb} {text} a year" if words.yearly else f"{words.failure_sign or 'fails'} {text}"]
+    if words.leads_with_downtime:
+        return [f"down {format_duration(failure.worst * HOURS_A_YEAR)} a year"]
+    worst, best = format_failure(failure.worst), format_failure(failure.best)
     return [f"fails {worst}"] if worst == best else [f"fails {best}", f"to {worst}"]
 
 
@@ -151,14 +156,14 @@ def _opened(assembly: Site, count: int, figures: Figures) -> Block:
 
 
 def _blocks(
-    sites: Sequence[Site], figures: Figures, alerts: Mapping[str, str], as_downtime: bool | None
+    sites: Sequence[Site], figures: Figures, alerts: Mapping[str, str], told: Callable[[Range], list[str]] | None
 ) -> list[Block]:
-    """All of one width, but for those that hold assemblies. With None for `as_downtime`, no failure is shown."""
+    """All of one width, but for those that hold assemblies. Failure is shown as it is `told`, if at all."""
     contents, needed = [], float(_NARROWEST - 2 * _PADDING)
     for site in sites:
         part, known, alert = site.item, figures.get(site.path), alerts.get(site.item.name, "")
         units, remarks = _unit_rows(part, known) if known else [], _remarks(part, known)
-        failure = _failure(known, as_downtime) if known and as_downtime is not None and _is_built(part, known) else []
+        failure = told(known.failure) if known and told and _is_built(part, known) else []
         needed = max(
             needed,
             _text_width(part.name, _TITLE_SIZE + 1),
@@ -180,9 +185,11 @@ def _is_built(part: Subsystem, figures: SubsystemFigures) -> bool:
     return bool(figures.filling.units or not part.optional)
 
 
-def subsystem_blocks(system: System, explanation: Explanation | None, unused: Collection[str]) -> dict[str, Block]:
+def subsystem_blocks(
+    system: System, explanation: Explanation | None, unused: Collection[str], brief: bool = False
+) -> dict[str, Block]:
     figures = {part.path: part for part in explanation.every_level} if explanation else {}
     weakest = explanation.weakest if explanation and len(explanation.subsystems) > 1 else None
     alerts = ({weakest: "weakest"} if weakest else {}) | dict.fromkeys(unused, "on no path")
-    blocks = _blocks(top_level(system), figures, alerts, kind_words(system).leads_with_downtime)
+    blocks = _blocks(top_level(system), figures, alerts, partial(_failure, system, brief))
     return {part.name: block for part, block in zip(system.subsystems, blocks, strict=True)}

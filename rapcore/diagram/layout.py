@@ -15,13 +15,15 @@ _MARGIN = 10
 _MOST_BLOCKS = 2_000
 
 
-def block_diagram(system: System, explanation: Explanation | None = None, width: float = 900) -> Drawing:
-    """With an explanation, the blocks show that design. A long series is broken into rows to fit `width`."""
+def block_diagram(
+    system: System, explanation: Explanation | None = None, width: float = 900, brief: bool = False
+) -> Drawing:
+    """With an explanation, the blocks show that design, rounded if `brief`. A long series wraps to fit `width`."""
     structure = structure_of(system)
     group, room = structure.group, width - 2 * _MARGIN - GAP
     if group is None:
         return link_diagram(system, width)
-    blocks = subsystem_blocks(system, explanation, structure.unused)
+    blocks = subsystem_blocks(system, explanation, structure.unused, brief)
     names = occurrences(group)
     if len(names) > _MOST_BLOCKS:
         note = "The structure is too tangled to draw, so the subsystems are shown without their connections."

@@ -1,18 +1,12 @@
 """A safety function's target, given as a band."""
 
 from rapcore.model import InputError, Project, SafetySystem
-from rapcore.model.safety import BANDS, tolerance_for
-
-_INSIDE = 6  # digits: a design may lie on its target, but the edge of a band is outside it
-
-
-def _target(band: int) -> float:
-    return float(f"0.{'9' * band}{1:0{_INSIDE}}")
+from rapcore.model.safety import BANDS, target_of, tolerance_for
 
 
 def target_band(project: Project) -> int:
     """0 unless the target and every fault tolerance are those of a band."""
-    band = next((band for band in BANDS if project.goal.target == _target(band)), 0)
+    band = next((band for band in BANDS if project.goal.target == target_of(band)), 0)
     tolerances = (getattr(part, "fault_tolerance", 0) for part in project.system.subsystems)
     return band if min(tolerances, default=2) >= tolerance_for(band) else 0
 
@@ -29,5 +23,5 @@ def with_band(project: Project, band: int) -> Project:
         for part in system.subsystems
     ]
     return project.replace(
-        system=system.replace(subsystems=parts), goal=project.goal.replace(target=_target(band) if band else None)
+        system=system.replace(subsystems=parts), goal=project.goal.replace(target=target_of(band) if band else None)
     )

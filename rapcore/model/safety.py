@@ -149,6 +149,11 @@ def time_hidden(version: SafetyVersion, interval: float, overhaul: float | None)
     return version.test_coverage * interval + (1 - version.test_coverage) * (overhaul or 0.0)
 
 
+def target_of(band: int) -> float:
+    """A design may lie on its target, but the edge of a band is outside it."""
+    return float(f"0.{'9' * band}000001")
+
+
 def tolerance_for(band: int) -> int:
     """The fault tolerance that IEC 61511 asks for in low-demand mode."""
     return max(band - 2, 0)

@@ -35,7 +35,7 @@ from rapcore.report.side_by_side import is_a_choice
 from rapcore.solving.solvers import SOLVERS
 from rapcore.tables.designs import Selection, bill_of_materials
 from rapcore.tables.sheets import Sheet
-from rapcore.text import STATUS_NAMES, describe_bound, describe_goal, printable, shortened
+from rapcore.text import STATUS_NAMES, describe_bound, describe_goal, design_label, printable, shortened
 from rapcore.version import __version__
 
 _MOST_DESCRIBED, _MOST_LISTED = 5, 40  # designs
@@ -77,7 +77,7 @@ def _with_designs(selection: Selection, around: decision.Around | None) -> Itera
 
     beside = sorted([lead, *(index for index in range(len(designs)) if index != lead)][:_MOST_DESCRIBED])
     compared = [(titles[index], explain(index)) for index in beside] if is_a_choice(selection) else []
-    yield from first_page(selection, titles[lead], designs[lead], explain(lead), around, compared)
+    yield from first_page(selection, design_label(titles[lead]), designs[lead], explain(lead), around, compared)
     near = around.neighbours if around else None
     plot = [_neighbours_plot(project, near)] if near and len(near.designs) > 1 else []
     roomy = (

@@ -55,7 +55,7 @@ def first_page(
     if design.costs is not None and not compared:
         yield Heading("What it costs", 2)
         yield from paragraphs(_costs(project, design))
-    yield Heading(f"How sure {name} is" if compared else "How sure it is", 2)
+    yield Heading(f"{name}: how sure it is" if compared else "How sure it is", 2)
     yield bullets(
         [
             *_standing(project, result),
@@ -156,7 +156,7 @@ def _costs(project: Project, design: EvaluatedDesign) -> str:
 def _standing(project: Project, result: Result | None) -> list[str]:
     goal = f"Goal: {describe_goal(project)}."
     if result is None:
-        return [goal, "This design was evaluated as given, not searched for."]
+        return [goal, "This design is not the answer of a search, so nothing is proved of it."]
     meaning = MEANINGS[result.status]
     if result.status == "optimal" and project.goal.is_front:
         meaning = "The trade-off holds for the data entered; where to stop on it is a matter of judgement."

@@ -6,11 +6,12 @@ from rapcore import analysis
 from rapcore.brevity import Brevity
 from rapcore.decision.phrases import describe_purchase
 from rapcore.model import EvaluatedDesign
+from rapcore.model.tree import fillings_in, subsystems_in, way
 from rapcore.report.blocks import Block, Heading, paragraphs, table
 from rapcore.tables.designs import Selection
 from rapcore.text import shortened
 
-_MOST_SUBSYSTEMS = 8
+_MOST_SUBSYSTEMS = 10
 
 
 def is_a_choice(selection: Selection) -> bool:
@@ -28,10 +29,12 @@ def side_by_side(selection: Selection, shown: Sequence[tuple[str, analysis.Expla
         ["Goal", *("Misses the goal" if each.breaches else "Meets the goal" for _, each in shown)],
         *([title, *(own[title].text for own in figures)] for title in figures[0]),
     ]
-    units = [
-        [part.name, *(describe_purchase(part, design.subsystems[number]) for design in designs)]
-        for number, part in enumerate(project.system.subsystems)
+    held = [
+        {site.path: describe_purchase(site.item, own) for site, own, _ in fillings_in(project.system, design)}
+        for design in designs
     ]
+    paths = [site.path for site in subsystems_in(project.system) if any(site.path in own for own in held)]
+    units = [[way(path), *(own.get(path, "") for own in held)] for path in paths]
     listed = units if len(units) <= _MOST_SUBSYSTEMS else [row for row in units if len(set(row[1:])) > 1]
     yield Heading("The designs side by side", 2)
     headers = ["", *(shortened(name, 30) for name, _ in shown)]

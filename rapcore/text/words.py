@@ -6,6 +6,7 @@ from decimal import ROUND_FLOOR, Context
 
 from rapcore.model import Design, Filling, Goal, Project, Result, Status, Strategy, Subsystem
 from rapcore.model.decimals import complement
+from rapcore.model.safety import BANDS, target_of
 from rapcore.model.systems import HOURS_A_YEAR
 from rapcore.model.tree import Path, subsystems_in
 from rapcore.text.kinds import kind_words
@@ -69,7 +70,8 @@ def goal_conditions(project: Project) -> dict[tuple[str, ...], str]:
     """The target and the limits in words, by their place in the goal."""
     goal, found = project.goal, dict[tuple[str, ...], str]()
     if goal.target is not None and (sign := kind_words(project.system).failure_sign):
-        found["target",] = f"{sign} at most {format_number(complement(goal.target))}"
+        edges = (f"below {10**-band:g}" for band in BANDS if goal.target == target_of(band))
+        found["target",] = f"{sign} {next(edges, f'at most {format_number(complement(goal.target))}')}"
     elif goal.target is not None:
         found["target",] = f"{success_word(project)} at least {goal.target!r}"
     for name, limit in goal.limits.items():
@@ -117,6 +119,11 @@ def printable(text: str) -> str:
 
 def shortened(name: str, longest: int = 20) -> str:
     return name if len(name) <= longest else f"{name[: longest - 1]}…"
+
+
+def design_label(name: str) -> str:
+    """For a sentence, where “4 k€ more costs 375 k€” would not be understood."""
+    return f"Design “{name}”" if name[:1].isdigit() else name
 
 
 def version_label(name: str) -> str:

@@ -103,7 +103,7 @@ def test_the_best_design_without_a_version_is_priced_and_shown(window):
     extra = min(total for (_, w), total in totals().items() if not w) - min(totals().values())
     ((subsystem, version, price, units),) = shown(table)
     assert (subsystem, version, units) == ("Fans", "w", "Fans: 2 × v")
-    assert f"{extra:.2f} €" in price
+    assert f"{extra:.3g} €" in price
     click_cell(table, 0)
     click(view, "Show this design")
     idle(view)
@@ -118,7 +118,7 @@ def test_wrong_data_name_the_winner_and_the_loss(window):
     table = find(view, "If the data are wrong", QTableView)
     for row, failures, units in zip(shown(table), (2, 0.5), ("2 × v", "2 × w"), strict=False):
         then = totals(failures)
-        assert f"{then[0, 3] - min(then.values()):.4g} €" in row[2]
+        assert f"{then[0, 3] - min(then.values()):.3g} €" in row[2]
         assert row[3].startswith(f"Fans: {units} (")
     click_cell(table, 1)
     press("Return")
@@ -128,7 +128,7 @@ def test_wrong_data_name_the_winner_and_the_loss(window):
     click(view, "Look around the selected design")
     finished(window)
     assert (
-        "even with the data as entered, “Best if failures are half as frequent” costs 138.1"
+        "even with the data as entered, “Best if failures are half as frequent” costs 138 €"
         in view.notices.verdict.message.text()
     )
 
@@ -138,7 +138,7 @@ def test_a_priced_front_opens_on_its_lowest_total_and_says_when_a_lower_one_lies
     view = solved(window, priced_fans("cost_front", limits={"cost": 400}))
     assert figures(view)[:2] == [f"{totals()[1, 1]:.3g}", "170"]
     assert list(labels(view.designs.plot)) == ["lowest total here 234"]
-    assert f"costs {totals()[1, 1] - totals()[0, 3]:g} €" in view.notices.verdict.message.text()
+    assert f"costs {totals()[1, 1] - totals()[0, 3]:.3g} €" in view.notices.verdict.message.text()
 
 
 def test_the_result_shows_first_and_the_looking_can_be_stopped(window, monkeypatch):

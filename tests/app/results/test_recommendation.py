@@ -47,6 +47,11 @@ def test_the_pump_station_ends_in_its_safest_choice_and_exports_what_it_lists(wi
     assert figures(view)[1:4] == ["371", "99.947%", "4.6 h"] and round(float(figures(view)[0])) == 607
     assert "0.9994706" in view.explorer.figures.toolTip()
     assert "The safest choice costs 26 k€ more" in view.notices.verdict.message.text()
+    assert "more than 40 k€, against 72.7 k€" in view.notices.verdict.message.text()
+    assert [row[-1] for row in shown(find(view, "Units by subsystem"))] == ["1.6 min", "1.7 h", "2.9 h", "1.1 min"]
+    assert "loses 2.9 h a year" in [
+        label.text for block in view.explorer.page.diagram.drawing.blocks for label in block.labels
+    ]
     names = listed(view)
     assert {"Answer", "Safest", "4 k€ more"} <= set(names)
     assert shown(view.designs.table)[names.index("Safest")][1] == "397"
@@ -184,3 +189,21 @@ def test_the_live_line_says_what_the_edit_changed(window):
     window.document.set(("system", "subsystems", 0, "versions", 1, "uses", "cost"), 95.0, "edit")
     wait_until(lambda: window.live.current, 10)
     assert "(+27.8)" in words(window) and "The edit changed Fans: 2 × v" in words(window)
+
+
+def test_trains_that_differ_only_inside_are_told_apart_in_the_report(window, tmp_path, monkeypatch):
+    view = solved(window, rapcore.example("gas_plant"))
+    names = listed(view)
+    click_cell(view.designs.table, names.index("Answer"))
+    click_cell(view.designs.table, names.index("640 k€ more"), modifier=Qt.KeyboardModifier.ControlModifier)
+    idle(view)
+    first_page, _ = saved_by(lambda: press("Ctrl+P"), tmp_path / "trains.html", monkeypatch).split("how sure it is")
+    assert "2 × Fin-fan bay" in first_page and "3 × Fin-fan bay" in first_page
+    click_cell(view.designs.table, names.index("640 k€ more"))
+    idle(view)
+    alone = saved_by(lambda: press("Ctrl+P"), tmp_path / "alone.html", monkeypatch)
+    assert "Design “640 k€ more” costs 24980 k€" in alone
+
+
+def test_a_band_is_named_by_its_edge(window):
+    assert find(solved(window, rapcore.example("pressure_trip")), "Remove PFD below 0.01")

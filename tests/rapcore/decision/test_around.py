@@ -55,7 +55,7 @@ def test_what_is_lost_by_keeping_a_design_is_counted_in_total_cost():
     # A year down costs 876: two pumps make 20 + 8.76, three 30 + 0.876. At twice the price, 37.52 against 31.752.
     found = around(station(pump("A", 10), goal={"kind": "lowest_total_cost"}, economics={"loss_cost": 0.1}))
     rows = {row[0]: row[2] for row in texts(sections(found)["wrong_data"])}
-    assert rows["Losses cost twice as much"] == "Costs 5.768 (18%) more in total than the best"
+    assert rows["Losses cost twice as much"] == "Costs 5.77 (18%) more in total than the best"
     assert rows["Losses cost half as much"] == "Stays the best"
     assert found.neighbours.lowest_total == found.neighbours.position == 1
 
