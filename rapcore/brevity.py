@@ -5,6 +5,7 @@ from functools import partial
 
 from rapcore.analysis.figures import DURATION, FAILURE, MONEY, SUCCESS, Figure, Quantity, in_percent
 from rapcore.analysis.headlines import brief_failure
+from rapcore.decision import Around, Section, sections
 from rapcore.examples import is_from_a_paper
 from rapcore.model import EvaluatedDesign, Project, Range
 from rapcore.text import failure_word, format_duration, format_percent, format_rounded
@@ -50,3 +51,8 @@ class Brevity:
         if is_failure and isinstance(figure.amount, Range):
             return brief_failure(self._project.system, figure.amount, self._digits)
         return figure._replace(quantity=self.of(figure.quantity))
+
+
+def brief_sections(around: Around) -> dict[str, Section]:
+    designs = around.neighbours.designs if around.neighbours else [around.design]
+    return sections(around, Brevity(around.project, designs).of(SUCCESS))

@@ -9,7 +9,8 @@ from app.errors import report_error
 from app.results.shortlist import Candidate
 from app.tasks import Task
 from rapcore import InputError
-from rapcore.decision import Around, Section, look_around, sections
+from rapcore.brevity import brief_sections
+from rapcore.decision import Around, Section, look_around
 from rapcore.model import EvaluatedDesign
 
 DELAY_MS = 120  # the result is drawn and explained first
@@ -18,7 +19,7 @@ _FRAME_MS = 100
 
 def _search(run: Run, design: EvaluatedDesign, task: Task) -> None:
     for around in look_around(run.project, design, run.result, task.cancelled):
-        task.report((around, sections(around)))
+        task.report((around, brief_sections(around)))
 
 
 class AroundSearch(QObject):

@@ -48,8 +48,6 @@ def _insurance(around: Around, safest: Safest) -> str:
     before, after = (
         spent(question, each) if goal.money else percent(each) for each in (worst, safest.worst_regret or 0)
     )
-    what = "its total" if goal.money else "its failures"
+    what = "its total is" if goal.money else "its failures are"
     risk = f"insures against the case that {change}" if change else "does better with the data as entered"
-    return (
-        f"{risk}: in no case do{'es' * bool(goal.money)} {what} exceed the best by more than {after}, against {before}"
-    )
+    return f"{risk}: at worst {what} {after} above the best, against {before}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from math import inf
 
 from rapcore.analysis import Cell, TextTable
-from rapcore.analysis.figures import AMOUNT, FAILURE, SUCCESS
+from rapcore.analysis.figures import AMOUNT, FAILURE, SUCCESS, Quantity
 from rapcore.decision.findings import Alternative, Around, Neighbours, Scenario
 from rapcore.decision.neighbours import RESOLUTION
 from rapcore.decision.phrases import comparison, differences, failure_change, listed, percent, spent, takes
@@ -15,7 +15,6 @@ from rapcore.text import (
     counted_title,
     describe_goal,
     design_label,
-    format_percent,
     format_rounded,
     kind_words,
     success_word,
@@ -46,9 +45,10 @@ def named(words: str, name: str) -> str:
     return re.sub(r"[Tt]his (design|one)\b", lambda _: design_label(name), words)
 
 
-def sections(around: Around) -> dict[str, Section]:
+def sections(around: Around, success: Quantity = SUCCESS) -> dict[str, Section]:
     """`neighbours` and `wrong_data`; `without` where the design buys from a catalog."""
-    made = {"neighbours": _neighbours(around), "wrong_data": _wrong_data(around)}
+    told = FAILURE if kind_words(around.project.system).failure_sign else success
+    made = {"neighbours": _neighbours(around, told), "wrong_data": _wrong_data(around, told)}
     return made | {"without": _without(around)} if around.alternatives_planned else made
 
 
@@ -68,7 +68,7 @@ def _judged_by(around: Around) -> str:
     return f"Designs are judged by this goal: {describe_goal(around.question)}."
 
 
-def _neighbours(around: Around) -> Section:
+def _neighbours(around: Around, told: Quantity) -> Section:
     project, base, near = around.project, around.design, around.neighbours
     shown = tuple(near.designs[index] for index in _rows_of(around, near)) if near else ()
     headers = [counted_title(project), "Change", _sentence(_figure_name(project)), "Fails"]
@@ -78,7 +78,7 @@ def _neighbours(around: Around) -> Section:
         row = [
             AMOUNT.cell(around.project.goal.spent_on(design)),
             Cell("" if design is base else f"{'−' if extra < 0 else '+'}{format_rounded(abs(extra))}", extra),
-            _figure(project, design),
+            told.cell(project.goal.failure_of(design)),
             Cell("", 1.0) if design is base else failure_change(project, design, base),
             *([Cell(format_rounded(design.costs.total), design.costs.total)] if design.costs else []),
             Cell("This design" if design is base else _sentence(differences(project, design, base))),
@@ -100,7 +100,7 @@ def _neighbours(around: Around) -> Section:
     if near is None:
         return Section(_pending(around), table, ())
     unproved = "" if near.proved else "These are the best designs found; they are not proved."
-    return Section(_neighbours_lead(around, near), table, shown, near.note or unproved)
+    return Section(_neighbours_lead(around, near, told), table, shown, near.note or unproved)
 
 
 def _rows_of(around: Around, near: Neighbours) -> list[int]:
@@ -134,19 +134,13 @@ def _figure_name(project: Project) -> str:
     return kind_words(project.system).failure_sign or success_word(project)
 
 
-def _figure(project: Project, design: EvaluatedDesign) -> Cell:
-    return (FAILURE if kind_words(project.system).failure_sign else SUCCESS).cell(project.goal.failure_of(design))
-
-
-def _neighbours_lead(around: Around, near: Neighbours) -> str:
+def _neighbours_lead(around: Around, near: Neighbours, told: Quantity) -> str:
     project, base = around.project, around.design
 
     def step(design: EvaluatedDesign) -> str:
         extra = around.project.goal.spent_on(design) - around.project.goal.spent_on(base)
         spending = f"{spent(project, abs(extra))} {'less' if extra < 0 else 'more'}" if extra else "the same"
-        failure, sign = project.goal.failure_of(design), kind_words(project.system).failure_sign
-        figure = f"{failure:.2e}" if sign else format_percent(failure, 3)
-        words = f"spending {spending} gives {_figure_name(project)} {figure}"
+        words = f"spending {spending} gives {_figure_name(project)} {told.show(project.goal.failure_of(design))}"
         if design.costs and base.costs and around.question.goal.minimises == "total_cost":
             change = design.costs.total - base.costs.total
             words += f" and {'lowers' if change < 0 else 'raises'} the total by {spent(project, abs(change))}"
@@ -167,14 +161,14 @@ def _neighbours_lead(around: Around, near: Neighbours) -> str:
     return _sentence(f"{step(dearer) if dearer else none_dearer}; {step(cheaper) if cheaper else none_cheaper}.")
 
 
-def _wrong_data(around: Around) -> Section:
+def _wrong_data(around: Around, told: Quantity) -> Section:
     shown = [case for case in around.scenarios if case.change or case.verdict != "best"]
     table = TextTable(
         "If the data are wrong",
         f"The search is repeated with one thing changed at a time. {_judged_by(around)}\n"
         "Failures twice as frequent means that every mean life is halved; repairs, switches and starts stay the same.",
         ["If", f"Its {_figure_name(around.project)}", "This design", "The best design then"],
-        [_scenario_row(around, case) for case in shown],
+        [_scenario_row(around, case, told) for case in shown],
     )
     missing = around.scenarios_planned - len(around.scenarios) if around.done and around.scenarios else 0
     notes = [
@@ -185,7 +179,7 @@ def _wrong_data(around: Around) -> Section:
     return Section(_wrong_data_lead(around), table, designs, " ".join(filter(None, notes)))
 
 
-def _scenario_row(around: Around, case: Scenario) -> list[Cell]:
+def _scenario_row(around: Around, case: Scenario, told: Quantity) -> list[Cell]:
     question, other = around.question, case.winner_as_entered
     if other is not None and case.verdict != "best":
         extra = around.project.goal.spent_on(other) - around.project.goal.spent_on(around.design)
@@ -198,7 +192,7 @@ def _scenario_row(around: Around, case: Scenario) -> list[Cell]:
         best = case.reason
     return [
         Cell(_sentence(case.change or "the data are as entered")),
-        _figure(question, case.kept) if case.kept else Cell(""),
+        told.cell(question.goal.failure_of(case.kept)) if case.kept else Cell(""),
         Cell(_verdict(around, case)),
         Cell(best),
     ]

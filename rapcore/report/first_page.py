@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from rapcore import analysis, decision
-from rapcore.brevity import Brevity
+from rapcore.brevity import Brevity, brief_sections
 from rapcore.decision.phrases import describe_purchase, differences, installed_units, money, percent, spent, takes
 from rapcore.decision.recommendation import is_another
 from rapcore.model import EvaluatedDesign, Project, Result, Status, problems
@@ -77,7 +77,7 @@ def _around(project: Project, around: decision.Around) -> Iterator[Block]:
         if safest is not None and is_another(around):
             words += f" It differs in {differences(project, safest, around.design)}."
         yield from (Heading("The safest choice", 2), *paragraphs(words))
-    found = decision.sections(around)
+    found = brief_sections(around)
     leads = {
         key: found[key].lead
         for key in ("wrong_data", "neighbours", "without")

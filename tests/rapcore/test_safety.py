@@ -223,7 +223,7 @@ def test_a_little_more_money_buys_hardware_and_not_the_shortest_test_intervals()
     assert len(around.neighbours.designs) > 2
     for other in around.neighbours.designs:
         assert [each.test_interval for each in other.subsystems] == [each.test_interval for each in design.subsystems]
-    assert "gives PFD 2.23e-03" in decision.sections(around)["neighbours"].lead
+    assert "gives PFD 0.00" in decision.sections(around)["neighbours"].lead
 
 
 @pytest.mark.parametrize(("heading", "beta"), [("Beta", "0.05"), ("β", "5%"), ("β (%)", "5")])

@@ -47,11 +47,13 @@ def test_the_pump_station_ends_in_its_safest_choice_and_exports_what_it_lists(wi
     assert figures(view)[1:4] == ["371", "99.947%", "4.6 h"] and round(float(figures(view)[0])) == 607
     assert "0.9994706" in view.explorer.figures.toolTip()
     assert "The safest choice costs 26 k€ more" in view.notices.verdict.message.text()
-    assert "more than 40 k€, against 72.7 k€" in view.notices.verdict.message.text()
+    assert "is 40 k€ above the best, against 72.7 k€" in view.notices.verdict.message.text()
     assert [row[-1] for row in shown(find(view, "Units by subsystem"))] == ["1.6 min", "1.7 h", "2.9 h", "1.1 min"]
     assert "loses 2.9 h a year" in [
         label.text for block in view.explorer.page.diagram.drawing.blocks for label in block.labels
     ]
+    click(view, "Details")
+    assert [row[1] for row in shown(find(view, "If the data are wrong", QTableView))[:2]] == ["99.88%", "99.974%"]
     names = listed(view)
     assert {"Answer", "Safest", "4 k€ more"} <= set(names)
     assert shown(view.designs.table)[names.index("Safest")][1] == "397"
