@@ -34,6 +34,7 @@ class Tactics:
     neighbourhood: float = 1e8  # for one look around a configuration
     many_units: int = 8  # that the demand takes, from which the adaptive bound pays
     most_pruned_levels: int = 64
+    most_pruned_levels_with_shocks: int = 8  # the bound sees only the fatal ones, and so ends fewer branches
     gap_entries: int = 8_000_000  # of the table behind the bound that is shown; fewer make its grid too coarse
     seed_failure: float = 1e-9  # down to which the first options go
     seed_failure_of_many: float = 1e-30  # pruning needs rivals all the way
@@ -49,6 +50,7 @@ class Tactics:
     # Series.
     box_allowance: float = 3e7  # for one enumeration or one pass; a box that needs more waits for the next round
     short_pass: float = 3e6  # to try before a box is split
+    splits_per_listing: int = 32  # of boxes with relaxed options, before those are listed further
     box_width: int = 20  # of a beam
     width_per_corner: int = 16
     quick_passes: int = 3  # that improve on the incumbents, before a box is tackled in earnest

@@ -18,6 +18,7 @@ SECTIONS = (
     "unfriendly",
     "large_plants",
     "trains",
+    "other_data",
     "small_units",
     "tunable",
     "cross_ties",

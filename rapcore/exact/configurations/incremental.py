@@ -211,9 +211,10 @@ class IncrementalEnumeration(Enumeration):
         return order[(useful & ~((better >= 0) & open_ended[better]))[order]]
 
     def _can_prune(self) -> bool:
-        few_conditions = (
-            len(self.store.conditions.scenarios) == 1 and len(self.behaviour.levels) <= self.tactics.most_pruned_levels
+        most = (
+            self.tactics.most_pruned_levels_with_shocks if self.behaviour.beta_same else self.tactics.most_pruned_levels
         )
+        few_conditions = len(self.store.conditions.scenarios) == 1 and len(self.behaviour.levels) <= most
         if not (self.tactics.pruning and self._many_units and few_conditions):
             return False
         return len(bought := self._bought()) > 1 and bool(self.versions.surrogate[bought].all())

@@ -13,7 +13,7 @@ STARVED_LISTING = {
     "worth_splitting": 0,
     "first_guess": False,
 }
-STARVED_SERIES = {"short_pass": 1, "box_allowance": 3e4, "box_width": 1, "width_per_corner": 0}
+STARVED_SERIES = {"splits_per_listing": 2, "short_pass": 1, "box_allowance": 3e4, "box_width": 1, "width_per_corner": 0}
 STARVED_NETWORK = {
     "pass_allowance": 1e5,
     "first_rounds": 0,

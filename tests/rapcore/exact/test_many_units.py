@@ -12,6 +12,8 @@ from rapcore import InputError, Project, example, solve
 from rapcore.evaluation.spaces import space_of
 from rapcore.exact.configurations.adaptive_bound import short, shortfalls
 from rapcore.exact.effort import Effort
+from tests.benchmarks.measuring import DATA
+from tests.benchmarks.other_data import with_other_data
 from tests.benchmarks.small_units import ordinary_problem
 from tests.rapcore.exact.tactics import use
 
@@ -205,3 +207,16 @@ def test_options_dropped_by_a_budget_are_not_missed_as_rivals(seed):
     """Counted in evaluations. These took over 90,000, and were not proved, while only rivals could end a branch."""
     result = solve(ordinary_problem(seed), settings={"effort": 5})
     assert result.status == "optimal" and result.evaluations < 40_000
+
+
+@pytest.mark.parametrize(
+    ("name", "seed", "effort"),
+    [
+        ("a-wind-farm-of-300-MW", 1, 2),  # splitting alone never rules out the unlisted transformers and cables
+        ("a-wind-farm-of-300-MW", 3, 2),
+        ("a-hundred-servers-with-common-causes", 1, 4),  # the adaptive bound costs more than it saves
+    ],
+)
+def test_a_proof_is_still_quick_with_other_prices_and_failure_data(name, seed, effort):
+    result = solve(with_other_data(DATA / "ordinary" / f"{name}.json", seed), settings={"effort": effort})
+    assert result.status == "optimal"
