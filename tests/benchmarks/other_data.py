@@ -7,7 +7,7 @@ import statistics
 from rapcore import Project, solve
 from tests.benchmarks.measuring import DATA, Row, duration, gap
 
-SECONDS, SEEDS = 10, range(10, 30)  # the first ten were used in tuning
+SECONDS, SEEDS = 10, range(30, 50)  # the earlier ones were used in tuning
 VARIED = ("cost", "yearly_cost", "fixed_cost", "loss_cost", "mtbf", "mttr", "rate")
 
 
@@ -31,7 +31,7 @@ def measure():
         results = [solve(with_other_data(path, seed), time_limit=SECONDS) for path in paths for seed in SEEDS]
         seconds, proved = [result.seconds for result in results], sum(gap(result) == 1 for result in results)
         figure = (
-            f"{proved} of {len(results)} proved, {sum(result.status == 'infeasible' for result in results)} of them "
-            f"infeasible; median {duration(statistics.median(seconds))}, longest {duration(max(seconds))}"
+            f"{proved} of {len(results)} proved optimal or infeasible; "
+            f"median {duration(statistics.median(seconds))}, longest {duration(max(seconds))}"
         )
         yield Row(f"{work}, {len(SEEDS)} seeds each", figure, f"each proved in {SECONDS} s", proved == len(results))

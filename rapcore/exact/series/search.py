@@ -57,7 +57,7 @@ class SeriesSearch:
         self.open_boxes = {self._whole(): None}  # those that may still hold a better design
         self._gap_bound: float | None = None
         self._steps_per_box = 0.0
-        self._splits_with_relaxed = count(1)
+        self._splits_since_listing = 0
         self._cored_at = -1  # the incumbents' revision at which the search from the core ran out of room
 
     def _whole(self) -> Box:
@@ -216,14 +216,22 @@ class SeriesSearch:
         if covered and not wanted:
             return []
         if pieces:
-            return Next.AGAIN if wanted and self._lists_instead(wanted) else pieces
+            return self._split_or_list(pieces, wanted) if wanted else pieces
         if covered:
             return Next.AGAIN if self.pool.deepen(wanted, self.allowance) else Next.WAIT
         width = self.tactics.box_width + int(self.allowance / 3000 / len(self.pool.sources))
         beam(SeriesStages(found, self.incumbents), width, self.effort)
         return Next.WAIT
 
-    def _lists_instead(self, wanted: dict[int, Wanted]) -> bool:
-        """Relaxed options keep a box wide, so with many levels splitting alone may never be rid of them."""
-        is_due = next(self._splits_with_relaxed) % self.tactics.splits_per_listing == 0
-        return is_due and self.pool.deepen(wanted, self.allowance)
+    def _split_or_list(self, pieces: list[Box], wanted: dict[int, Wanted]) -> Verdict:
+        """Relaxed options keep a box wide, so with many levels splitting alone may never be rid of them.
+
+        Now and then they are listed instead. Where that takes more than the allowance, the round must come to an end.
+        """
+        self._splits_since_listing += 1
+        turns, rest = divmod(self._splits_since_listing, self.tactics.splits_per_listing)
+        is_overdue = turns > self.allowance / self.tactics.box_allowance
+        if (is_overdue or not rest) and self.pool.deepen(wanted, self.allowance):
+            self._splits_since_listing = 0
+            return Next.AGAIN
+        return Next.WAIT if is_overdue else pieces

@@ -213,7 +213,7 @@ def test_options_dropped_by_a_budget_are_not_missed_as_rivals(seed):
     ("name", "seed", "effort"),
     [
         ("a-wind-farm-of-300-MW", 1, 2),  # splitting alone never rules out the unlisted transformers and cables
-        ("a-wind-farm-of-300-MW", 3, 2),
+        ("a-wind-farm-of-300-MW", 15, 4),  # and here the turbines take more than the first allowance to list
         ("a-hundred-servers-with-common-causes", 1, 4),  # the adaptive bound costs more than it saves
     ],
 )
