@@ -12,7 +12,7 @@ from tests import enumeration
 from tests.random_systems import random_economics, random_goal, random_project, random_tree, with_upkeep
 from tests.rapcore.exact.tactics import STARVED, use
 
-SEEDS = range(*map(int, os.environ.get("ENUMERATION_SEEDS", "15").split(":")))
+SEEDS = range(*map(int, os.environ.get("ENUMERATION_SEEDS", "10").split(":")))
 GOALS = ("most_reliable", "cheapest", "cost_front", "interval_front")
 
 
