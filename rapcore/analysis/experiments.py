@@ -98,6 +98,19 @@ def _share_down(seen: Stretch, hours: float, longest_repair: float) -> Interval:
     return Interval(1 - up.value, max(1 - up.high, 0.0), 1 - up.low)  # it is the working spells that are rare
 
 
+def _paced_copies(system: RepairableSystem, design: EvaluatedDesign, trial_hours: float) -> dict[Path, Copy]:
+    """The copies of an assembly fail about once a trial at most.
+
+    Only the share of the time that they are down counts. Overhauls cut into short repairs would be too many to play.
+    """
+    counts = {site.path: units * copies for site, units, copies in units_in(system, design)}
+    return {
+        path: copy._replace(shortest_outage=(1 - copy.up) * trial_hours * counts[path])
+        for path, copy in _copy_chances(system, design)[0].items()
+        if path in counts
+    }
+
+
 def long_history(system: RepairableSystem, design: EvaluatedDesign, trials: int, seed: int) -> Iterator[Simulation]:
     """A trial is the time in which one unit of the plant fails on average, were all of them running."""
     fillings = {filling.name: filling for filling in design.subsystems}
@@ -110,7 +123,9 @@ def long_history(system: RepairableSystem, design: EvaluatedDesign, trials: int,
     length = trials / batches / failures_an_hour
     played = stretches(system, fillings, length, _BLOCKS, rng := np.random.default_rng(seed))
     if has_overhauls(system):  # the outages that are counted are those of the plant without them
-        serviced = stretches(system, fillings, length, _BLOCKS, rng, _copy_chances(system, design)[0])
+        paced = _paced_copies(system, design, 1 / failures_an_hour)
+        longest_repair = max([longest_repair, *(copy.shortest_outage for copy in paced.values())])
+        serviced = stretches(system, fillings, length, _BLOCKS, rng, paced)
         played = (own._replace(outages=other.outages) for own, other in zip(serviced, played, strict=False))
     blocks = np.empty((len(Stretch._fields), 0))
     for done, stretch in enumerate(islice(played, 1, batches + 1), 1):  # the first lets the new plant settle

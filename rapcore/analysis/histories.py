@@ -199,7 +199,7 @@ class _Player(NamedTuple):
         used = versions_used(site.item, filling, alone)
         for number, each in enumerate(used):
             if self.copies and (copy := self.copies.get((*site.path, each.version.name))) and copy.up < 1:
-                mttr = each.version.mttr or 1.0
+                mttr = max(each.version.mttr or 1.0, copy.shortest_outage)
                 version = each.version.replace(mtbf=max(copy.up, 1e-12) * mttr / (1 - copy.up), mttr=mttr)
                 used[number] = Used(version, each.units, Shock().with_share(copy.shock, version))
         plant, state = _as_new(site.item, used, filling.strategy == "active", alone)

@@ -42,6 +42,7 @@ class Copy(NamedTuple):
 
     shock: float  # the hazard of the shocks inside
     up: float  # its chance of delivering while none strikes
+    shortest_outage: float = 0.0  # hours, in a history
 
 
 class Trials(NamedTuple):

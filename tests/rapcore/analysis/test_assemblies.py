@@ -1,5 +1,6 @@
 """Everything that is said of a design, on random trees."""
 
+import tracemalloc
 from functools import cache
 
 import pytest
@@ -80,6 +81,21 @@ def test_the_simulation_agrees(seed, shape):
     if found.history:
         seen = found.history.outages_a_year
         assert agrees(analysis.outages(project, design).per_year, seen.value, seen.low, seen.high)
+
+
+@pytest.mark.parametrize("holder", [{"common_cause": {"same": 0.05}}, {"crews": 1}, {"strategies": ["cold"]}])
+def test_overhauls_inside_a_copy_do_not_swell_its_history(holder):
+    skid = assembly("Skid", 1, part("Pump", unit("Pump", 1, 50_000, 8, planned_hours=600), max_units=1))
+    project = plant(part("Cooling", skid, min_units=2, max_units=2, **holder))
+    (design,) = rapcore.solve(project).designs
+    analysis.simulate(project, design, 10)  # compiling takes memory too
+    tracemalloc.start()
+    try:
+        seen = analysis.simulate(project, design, 100_000).worst
+        assert tracemalloc.get_traced_memory()[1] < 40 * 2**20
+    finally:
+        tracemalloc.stop()
+    assert agrees(design.failure.worst, seen.failure, seen.low, seen.high)
 
 
 @pytest.mark.parametrize("shape", ["capacity", "mission"])
