@@ -19,6 +19,7 @@ class Figures(NamedTuple):
     best: Fraction
 
 
+@lru_cache(maxsize=4096)
 def decay(mean):
     return Fraction(decimal(-mean).exp(chains.DIGITS))
 
@@ -34,6 +35,7 @@ def extreme_table(states, best):
     return [(row[0], total - before) for row, total, before in zip(rows, totals, [0, *totals], strict=False)]
 
 
+@lru_cache(maxsize=4096)
 def power(base, exponent):
     return Fraction(chains.DIGITS.power(decimal(base), decimal(exponent))) if exponent else Fraction(1)
 
