@@ -107,7 +107,6 @@ def _paced_copies(system: RepairableSystem, design: EvaluatedDesign, trial_hours
     return {
         path: copy._replace(shortest_outage=(1 - copy.up) * trial_hours * counts[path])
         for path, copy in _copy_chances(system, design)[0].items()
-        if path in counts
     }
 
 
